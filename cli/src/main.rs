@@ -1,0 +1,3 @@
+//! The `abox` command.
+
+fn main() {}

@@ -1,0 +1,21 @@
+//! The vocabulary of the abox reasoner: names, axioms, assertions, the compiled TBox and the engine trait.
+
+mod assertions;
+mod axiom;
+mod ids;
+mod names;
+mod ontology;
+mod settings;
+
+pub use assertions::{Assertions, ClassAssertion, EdgeAssertion, LiteralId, LiteralRef, Literals, ValueAssertion};
+pub use axiom::{Axiom, ClassExpression, DataRange, Literal};
+pub use ids::{Class, DataProperty, Id, Individual, Property, Role};
+pub use names::{NameTable, Names};
+pub use ontology::{Annotation, AnnotationValue, Ontology, Origin, Sources, Statement};
+pub use settings::{Cancel, Cancelled, Counter, Optimisation, Settings, Stats};
+
+/// Runs `f` with enough stack. Every function that recurses as deep as its input calls this.
+#[inline]
+pub fn deep<T>(f: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, f)
+}

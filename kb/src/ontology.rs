@@ -1,0 +1,125 @@
+//! A knowledge base as it was read.
+
+use crate::{Assertions, Axiom, ClassAssertion, ClassExpression, EdgeAssertion, Literal, Names, ValueAssertion};
+
+/// A line of an input file, as a number that runs on through all the files. [`Sources`] resolves it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Origin(u32);
+
+impl Origin {
+    /// The line that comes `lines` after this one in the same file.
+    #[must_use]
+    pub fn plus(self, lines: usize) -> Self {
+        Self(self.0.saturating_add(u32::try_from(lines).unwrap_or(u32::MAX)))
+    }
+}
+
+/// The files of a knowledge base.
+#[derive(Clone, Debug, Default)]
+pub struct Sources {
+    /// Each file with the origin of its first line, in rising order.
+    files: Vec<(Box<str>, Origin)>,
+    last: Origin,
+}
+
+impl Sources {
+    /// Starts a file, and returns the origin of its first line.
+    pub fn open(&mut self, name: &str) -> Origin {
+        self.last = self.last.plus(1);
+        self.files.push((name.into(), self.last));
+        self.last
+    }
+
+    /// Ends the file that was opened last. `last` is its last line.
+    pub fn close(&mut self, last: Origin) {
+        self.last = self.last.max(last);
+    }
+
+    /// The file and the line, counted from 1. The default origin has none.
+    pub fn resolve(&self, origin: Origin) -> Option<(&str, u32)> {
+        let (name, first) = self.files[..self.files.partition_point(|file| file.1 <= origin)].last()?;
+        Some((name, origin.0 - first.0 + 1))
+    }
+}
+
+/// An axiom and where it stands.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Statement {
+    /// The axiom.
+    pub axiom: Axiom,
+    /// Its first line.
+    pub origin: Origin,
+}
+
+/// What an annotation says.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum AnnotationValue {
+    /// An IRI, or `_:label`.
+    Name(Box<str>),
+    /// A literal.
+    Literal(Literal),
+}
+
+/// An annotation assertion. It has no logical meaning.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Annotation {
+    /// An IRI, or `_:label`.
+    pub subject: Box<str>,
+    /// The annotation property's IRI.
+    pub property: Box<str>,
+    /// The value.
+    pub value: AnnotationValue,
+}
+
+/// A knowledge base: any number of files, read together.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Ontology {
+    /// Every entity that is declared or used.
+    pub names: Names,
+    /// Every logical axiom that is not in `assertions`.
+    pub axioms: Vec<Statement>,
+    /// The plain assertions.
+    pub assertions: Assertions,
+    /// The annotation assertions that the loader was asked to keep.
+    pub annotations: Vec<Annotation>,
+    /// The prefixes that the files declare, without the colon, and their IRIs. One prefix may stand several times.
+    pub prefixes: Vec<(Box<str>, Box<str>)>,
+    /// The files.
+    pub sources: Sources,
+}
+
+impl Ontology {
+    /// Adds an axiom: a plain assertion to its column, any other to `axioms`.
+    pub fn add(&mut self, axiom: Axiom, origin: Origin) {
+        let columns = &mut self.assertions;
+        match axiom {
+            Axiom::ClassAssertion(ClassExpression::Class(class), individual) => {
+                columns.classes.push(ClassAssertion { individual, class, origin });
+            }
+            Axiom::ObjectPropertyAssertion(role, from, to) => {
+                let (subject, object) = if role.is_inverse() { (to, from) } else { (from, to) };
+                columns.edges.push(EdgeAssertion { subject, property: role.property(), object, origin });
+            }
+            Axiom::DataPropertyAssertion(property, subject, literal) => {
+                let literal = columns.literals.push(literal.borrowed());
+                columns.values.push(ValueAssertion { subject, property, literal, origin });
+            }
+            axiom => self.axioms.push(Statement { axiom, origin }),
+        }
+    }
+
+    /// Every logical axiom, the plain assertions included.
+    pub fn statements(&self) -> impl Iterator<Item = Statement> + '_ {
+        let Assertions { classes, edges, values, literals } = &self.assertions;
+        let classes =
+            classes.iter().map(|a| (Axiom::ClassAssertion(ClassExpression::Class(a.class), a.individual), a.origin));
+        let edges =
+            edges.iter().map(|a| (Axiom::ObjectPropertyAssertion(a.property.role(), a.subject, a.object), a.origin));
+        let values = values
+            .iter()
+            .map(|a| (Axiom::DataPropertyAssertion(a.property, a.subject, literals.get(a.literal).into()), a.origin));
+        let plain = classes.chain(edges).chain(values).map(|(axiom, origin)| Statement { axiom, origin });
+        self.axioms.iter().cloned().chain(plain)
+    }
+}

@@ -1,0 +1,1 @@
+//! OWL 2 DL reasoning over large ABoxes by precompletion.

@@ -1,0 +1,1 @@
+//! Readers and writers for OWL 2.

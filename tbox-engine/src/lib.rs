@@ -1,0 +1,1 @@
+//! The interchangeable TBox engines.
