@@ -2,6 +2,7 @@
 
 mod assertions;
 mod axiom;
+pub mod data;
 mod ids;
 mod names;
 mod ontology;
