@@ -1,0 +1,59 @@
+//! What the readers of one knowledge base share, beside the ontology that they fill.
+
+use abox_kb::Cancel;
+use hashbrown::HashSet;
+
+/// How deep class expressions, data ranges and annotations may nest.
+pub(crate) const MAX_DEPTH: usize = 20_000;
+
+pub(crate) const RDFS_LABEL: &str = "http://www.w3.org/2000/01/rdf-schema#label";
+
+/// Which annotation assertions the loader keeps.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum KeepAnnotations {
+    /// Those of `rdfs:label`.
+    #[default]
+    Labels,
+    /// Every one.
+    All,
+}
+
+impl KeepAnnotations {
+    /// Whether assertions of the annotation property with this IRI are kept.
+    pub(crate) fn keeps(self, property: &str) -> bool {
+        self == Self::All || property == RDFS_LABEL
+    }
+}
+
+/// An `owl:imports`.
+#[derive(Clone, Debug)]
+pub(crate) struct Import {
+    /// The file that imports.
+    pub file: Box<str>,
+    pub iri: Box<str>,
+}
+
+/// The options of a load, and what its files have said so far that has no place in the ontology.
+#[derive(Debug, Default)]
+pub(crate) struct Context {
+    pub ignore_imports: bool,
+    pub keep_annotations: KeepAnnotations,
+    pub cancel: Cancel,
+    /// The number of the file being read, counted from 1. No two files of an ontology share one.
+    pub file_number: usize,
+    /// The ontology IRIs and version IRIs of the files.
+    pub ontology_iris: HashSet<Box<str>>,
+    pub imports: Vec<Import>,
+    /// The IRIs declared as annotation properties.
+    pub annotation_properties: HashSet<Box<str>>,
+    /// The IRIs declared as datatypes.
+    pub datatypes: HashSet<Box<str>>,
+}
+
+impl Context {
+    /// What goes before a blank node's label to make it a name that no other file has.
+    pub fn blank_prefix(&self) -> String {
+        format!("_:f{}.", self.file_number)
+    }
+}
