@@ -77,11 +77,22 @@ impl Literals {
     pub fn push(&mut self, literal: LiteralRef<'_>) -> LiteralId {
         self.text.push_str(literal.lexical);
         self.ends.push(self.text.len());
-        self.kinds.push(match literal.language {
-            Some(tag) => self.kind_names.intern(&format!("@{tag}")),
-            None => self.kind_names.intern(literal.datatype),
+        self.kinds.push(match (literal.language, self.kinds.last()) {
+            (Some(tag), _) => self.kind_names.intern(&["@", tag].concat()),
+            (None, Some(&last)) if self.kind_names.name(last) == literal.datatype => last,
+            (None, _) => self.kind_names.intern(literal.datatype),
         });
         LiteralId::from_index(self.ends.len() - 1)
+    }
+
+    /// Stores every literal of `other`, and returns the function from its ids to those here.
+    pub fn absorb(&mut self, other: &Self) -> impl Fn(LiteralId) -> LiteralId + use<> {
+        let (count, bytes) = (self.ends.len(), self.text.len());
+        let kinds = self.kind_names.absorb(&other.kind_names);
+        self.text.push_str(&other.text);
+        self.ends.extend(other.ends.iter().map(|end| bytes + end));
+        self.kinds.extend(other.kinds.iter().map(|kind| kinds[kind.index()]));
+        move |id| LiteralId::from_index(count + id.index())
     }
 
     /// A stored literal.

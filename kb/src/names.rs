@@ -2,6 +2,7 @@
 
 use std::hash::BuildHasher;
 use std::marker::PhantomData;
+use std::sync::LazyLock;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
@@ -9,44 +10,76 @@ use crate::{Class, DataProperty, Id, Individual, Property};
 
 const OWL: &str = "http://www.w3.org/2002/07/owl#";
 
+/// Shared by all tables, so that a name's hash stays good when one table absorbs another.
+static HASHER: LazyLock<DefaultHashBuilder> = LazyLock::new(DefaultHashBuilder::default);
+
 /// The names of one kind of entity. Ids follow the order of first mention.
 #[derive(Clone, Debug)]
 pub struct NameTable<I> {
     text: String,
     ends: Vec<usize>,
+    hashes: Vec<u32>,
     index: HashTable<u32>,
-    hasher: DefaultHashBuilder,
     kind: PhantomData<I>,
 }
 
 impl<I> Default for NameTable<I> {
     fn default() -> Self {
-        let (text, ends, index, hasher) = Default::default();
-        Self { text, ends, index, hasher, kind: PhantomData }
+        let (text, ends, hashes, index) = Default::default();
+        Self { text, ends, hashes, index, kind: PhantomData }
     }
 }
 
+#[inline]
 fn slice<'a>(text: &'a str, ends: &[usize], index: usize) -> &'a str {
     &text[index.checked_sub(1).map_or(0, |before| ends[before])..ends[index]]
 }
 
+#[inline]
+fn hash(name: &str) -> u32 {
+    let hash = HASHER.hash_one(name);
+    (hash >> 32) as u32 ^ hash as u32
+}
+
+/// The table takes its slot from the low bits and its tag from the high ones.
+#[inline]
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
 impl<I: Id> NameTable<I> {
     /// The id of `name`, which is added if it is new.
+    #[inline]
     pub fn intern(&mut self, name: &str) -> I {
-        self.get(name).unwrap_or_else(|| {
-            let Self { text, ends, index, hasher, .. } = self;
-            text.push_str(name);
-            ends.push(text.len());
-            let id = ends.len() - 1;
-            index.insert_unique(hasher.hash_one(name), id as u32, |&i| hasher.hash_one(slice(text, ends, i as usize)));
-            I::from_index(id)
-        })
+        let hash = hash(name);
+        self.find(name, hash).unwrap_or_else(|| self.push(name, hash))
     }
 
     /// The id of `name`, if it is known.
     pub fn get(&self, name: &str) -> Option<I> {
-        let found = self.index.find(self.hasher.hash_one(name), |&i| slice(&self.text, &self.ends, i as usize) == name);
+        self.find(name, hash(name))
+    }
+
+    /// Interns every name of `other`, in order. The result holds the id here at the index of the id there.
+    pub fn absorb(&mut self, other: &Self) -> Vec<I> {
+        let names = other.ids().map(|id| other.name(id)).zip(&other.hashes);
+        names.map(|(name, &hash)| self.find(name, hash).unwrap_or_else(|| self.push(name, hash))).collect()
+    }
+
+    #[inline]
+    fn find(&self, name: &str, hash: u32) -> Option<I> {
+        let found = self.index.find(widen(hash), |&i| slice(&self.text, &self.ends, i as usize) == name);
         found.map(|&i| I::from_index(i as usize))
+    }
+
+    fn push(&mut self, name: &str, hash: u32) -> I {
+        let Self { text, ends, hashes, index, .. } = self;
+        let id = ends.len();
+        text.push_str(name);
+        ends.push(text.len());
+        hashes.push(hash);
+        index.insert_unique(widen(hash), id as u32, |&i| widen(hashes[i as usize]));
+        I::from_index(id)
     }
 
     /// The full IRI without brackets, a KRSS name as written, or `_:label` for an anonymous individual.

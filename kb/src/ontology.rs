@@ -35,6 +35,11 @@ impl Sources {
         self.last = self.last.max(last);
     }
 
+    /// How many files have been opened.
+    pub fn count(&self) -> usize {
+        self.files.len()
+    }
+
     /// The file and the line, counted from 1. The default origin has none.
     pub fn resolve(&self, origin: Origin) -> Option<(&str, u32)> {
         let (name, first) = self.files[..self.files.partition_point(|file| file.1 <= origin)].last()?;

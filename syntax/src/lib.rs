@@ -1,7 +1,16 @@
 //! Readers and writers for OWL 2.
 
+mod blocks;
+mod chunks;
 mod context;
 mod error;
+mod fault;
+mod functional;
+mod loader;
+mod scanner;
+mod sniff;
+mod standard;
 
 pub use context::KeepAnnotations;
 pub use error::{LoadError, LoadErrorKind};
+pub use loader::{Loader, load, load_axioms};

@@ -1,0 +1,122 @@
+//! The statements inside `Ontology(...)`.
+
+use abox_kb::{Axiom, Origin};
+
+use super::Parser;
+use super::tokens::Tokens;
+use crate::fault::Stop;
+use crate::scanner::Scanner;
+
+const STATEMENT: &str = "an axiom or `)`";
+
+/// Whether the keyword only ever starts an axiom. The rare axioms that this misses just make blocks longer.
+pub(super) fn never_nested(keyword: &[u8]) -> bool {
+    [&b"Sub"[..], b"Equivalent", b"Disjoint"].iter().any(|start| keyword.starts_with(start))
+        || keyword.ends_with(b"Assertion")
+        || matches!(keyword, b"Declaration" | b"SameIndividual" | b"DifferentIndividuals")
+}
+
+impl Parser<'_, '_> {
+    /// An axiom, an import or an annotation of the ontology.
+    pub(super) fn statement(&mut self, origin: Origin) -> Stop<()> {
+        let (keyword, start) = self.tokens.constructor(STATEMENT)?;
+        self.annotations()?;
+        let axiom = match keyword {
+            "ObjectPropertyAssertion" => return self.edge_assertion(origin),
+            "DataPropertyAssertion" => return self.value_assertion(origin),
+            "Declaration" => return self.declaration(),
+            "AnnotationAssertion" => return self.annotation_assertion(),
+            "ClassAssertion" => self.class_assertion(origin)?,
+            "DLSafeRule" => {
+                self.foreign = Some("a SWRL rule");
+                None
+            }
+            "DescriptionGraph" | "DescriptionGraphRule" => {
+                self.foreign = Some("a description graph");
+                None
+            }
+            _ => {
+                let axiom = if self.non_logical(keyword)? { None } else { Some(self.axiom(keyword, start)?) };
+                self.tokens.close()?;
+                axiom
+            }
+        };
+        if let Some(reason) = self.foreign.take() {
+            self.tokens = Tokens { scanner: start, ..self.tokens };
+            self.chunk.ontology.add(Axiom::Foreign { text: self.tokens.form()?.into(), reason: reason.into() }, origin);
+        } else if let Some(axiom) = axiom {
+            self.chunk.ontology.add(axiom, origin);
+        }
+        Ok(())
+    }
+
+    /// Skips the annotations of an axiom or of an annotation.
+    #[inline]
+    fn annotations(&mut self) -> Stop<()> {
+        while self.tokens.opens("Annotation")? {
+            self.nested(|this| {
+                this.annotations()?;
+                this.non_logical("Annotation")?;
+                this.tokens.close()
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Reads the operands of `keyword`, if it has no logical meaning.
+    fn non_logical(&mut self, keyword: &str) -> Stop<bool> {
+        match keyword {
+            "Import" => self.chunk.imports.push(self.tokens.name("an ontology's IRI")?.boxed()),
+            "Annotation" => {
+                self.tokens.name("an annotation property")?;
+                self.annotation_value(false)?;
+            }
+            "SubAnnotationPropertyOf" | "AnnotationPropertyDomain" | "AnnotationPropertyRange" => {
+                self.tokens.name("an annotation property")?;
+                self.tokens.name("an IRI")?;
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    fn axiom(&mut self, keyword: &str, start: Scanner<'_>) -> Stop<Axiom> {
+        use Axiom as A;
+        Ok(match keyword {
+            "SubClassOf" => A::SubClassOf(self.class_expression()?, self.class_expression()?),
+            "EquivalentClasses" => A::EquivalentClasses(self.list(Self::class_expression)?),
+            "DisjointClasses" => A::DisjointClasses(self.list(Self::class_expression)?),
+            "DisjointUnion" => A::DisjointUnion(self.class()?, self.list(Self::class_expression)?),
+            "SubObjectPropertyOf" => A::SubObjectPropertyOf(self.chain()?, self.role()?),
+            "EquivalentObjectProperties" => A::EquivalentObjectProperties(self.list(Self::role)?),
+            "DisjointObjectProperties" => A::DisjointObjectProperties(self.list(Self::role)?),
+            "InverseObjectProperties" => A::InverseObjectProperties(self.role()?, self.role()?),
+            "ObjectPropertyDomain" => A::ObjectPropertyDomain(self.role()?, self.class_expression()?),
+            "ObjectPropertyRange" => A::ObjectPropertyRange(self.role()?, self.class_expression()?),
+            "FunctionalObjectProperty" => A::FunctionalObjectProperty(self.role()?),
+            "InverseFunctionalObjectProperty" => A::InverseFunctionalObjectProperty(self.role()?),
+            "ReflexiveObjectProperty" => A::ReflexiveObjectProperty(self.role()?),
+            "IrreflexiveObjectProperty" => A::IrreflexiveObjectProperty(self.role()?),
+            "SymmetricObjectProperty" => A::SymmetricObjectProperty(self.role()?),
+            "AsymmetricObjectProperty" => A::AsymmetricObjectProperty(self.role()?),
+            "TransitiveObjectProperty" => A::TransitiveObjectProperty(self.role()?),
+            "SubDataPropertyOf" => A::SubDataPropertyOf(self.data_property()?, self.data_property()?),
+            "EquivalentDataProperties" => A::EquivalentDataProperties(self.list(Self::data_property)?),
+            "DisjointDataProperties" => A::DisjointDataProperties(self.list(Self::data_property)?),
+            "DataPropertyDomain" => A::DataPropertyDomain(self.data_property()?, self.class_expression()?),
+            "DataPropertyRange" => A::DataPropertyRange(self.data_property()?, self.data_range()?),
+            "FunctionalDataProperty" => A::FunctionalDataProperty(self.data_property()?),
+            "DatatypeDefinition" => A::DatatypeDefinition(self.tokens.name("a datatype")?.boxed(), self.data_range()?),
+            "HasKey" => A::HasKey(self.class_expression()?, self.group(Self::role)?, self.group(Self::data_property)?),
+            "SameIndividual" => A::SameIndividual(self.list(Self::individual)?),
+            "DifferentIndividuals" => A::DifferentIndividuals(self.list(Self::individual)?),
+            "NegativeObjectPropertyAssertion" => {
+                A::NegativeObjectPropertyAssertion(self.role()?, self.individual()?, self.individual()?)
+            }
+            "NegativeDataPropertyAssertion" => {
+                A::NegativeDataPropertyAssertion(self.data_property()?, self.individual()?, self.literal()?)
+            }
+            _ => return Err(start.expected(STATEMENT)),
+        })
+    }
+}

@@ -1,0 +1,75 @@
+//! The statements that come by the million. They go straight into the chunk's columns, with no tree in between.
+
+use abox_kb::{Annotation, AnnotationValue, Axiom, ClassAssertion, EdgeAssertion, Origin, ValueAssertion};
+
+use super::Parser;
+use crate::fault::Stop;
+
+/// Each method starts after the axiom's annotations, and reads its closing `)` before it adds anything: an axiom that
+/// its block cuts short is read again.
+impl Parser<'_, '_> {
+    pub(super) fn class_assertion(&mut self, origin: Origin) -> Stop<Option<Axiom>> {
+        if !self.tokens.at_name() {
+            let axiom = Axiom::ClassAssertion(self.class_expression()?, self.individual()?);
+            return self.tokens.close().map(|()| Some(axiom));
+        }
+        let (class, individual) = (self.class()?, self.individual()?);
+        self.tokens.close()?;
+        self.chunk.ontology.assertions.classes.push(ClassAssertion { individual, class, origin });
+        Ok(None)
+    }
+
+    pub(super) fn edge_assertion(&mut self, origin: Origin) -> Stop<()> {
+        let (role, from, to) = (self.role()?, self.individual()?, self.individual()?);
+        self.tokens.close()?;
+        let (subject, object) = if role.is_inverse() { (to, from) } else { (from, to) };
+        self.chunk.ontology.assertions.edges.push(EdgeAssertion { subject, property: role.property(), object, origin });
+        Ok(())
+    }
+
+    pub(super) fn value_assertion(&mut self, origin: Origin) -> Stop<()> {
+        let (property, subject, quoted) = (self.data_property()?, self.individual()?, self.tokens.literal()?);
+        self.tokens.close()?;
+        let columns = &mut self.chunk.ontology.assertions;
+        let literal = quoted.with(&mut self.buffer, |literal| columns.literals.push(literal));
+        columns.values.push(ValueAssertion { subject, property, literal, origin });
+        Ok(())
+    }
+
+    pub(super) fn declaration(&mut self) -> Stop<()> {
+        const ENTITY: &str = "a kind of entity, such as `Class(`";
+        let (keyword, start) = self.tokens.constructor(ENTITY)?;
+        match keyword {
+            "NamedIndividual" => _ = self.individual()?,
+            "Class" => _ = self.class()?,
+            "ObjectProperty" => _ = self.property()?,
+            "DataProperty" => _ = self.data_property()?,
+            "Datatype" => self.chunk.datatypes.push(self.tokens.name("a datatype")?.boxed()),
+            "AnnotationProperty" => self.chunk.annotation_properties.push(self.tokens.name("an IRI")?.boxed()),
+            _ => return Err(start.expected(ENTITY)),
+        }
+        self.tokens.close()?;
+        self.tokens.close()
+    }
+
+    pub(super) fn annotation_assertion(&mut self) -> Stop<()> {
+        let (property, subject) = (self.tokens.name("an annotation property")?, self.tokens.name("an IRI")?);
+        let keep = self.keep.keeps(property.expand(&mut self.buffer));
+        let value = self.annotation_value(keep)?;
+        self.tokens.close()?;
+        let annotation = value.map(|value| Annotation { subject: subject.boxed(), property: property.boxed(), value });
+        self.chunk.ontology.annotations.extend(annotation);
+        Ok(())
+    }
+
+    /// Reads the value of an annotation, and builds it only if it is to be kept.
+    pub(super) fn annotation_value(&mut self, keep: bool) -> Stop<Option<AnnotationValue>> {
+        if self.tokens.peek() == Some(b'"') {
+            let quoted = self.tokens.literal()?;
+            Ok(keep.then(|| AnnotationValue::Literal(quoted.with(&mut self.buffer, |literal| literal.into()))))
+        } else {
+            let name = self.tokens.name("an IRI or a literal")?;
+            Ok(keep.then(|| AnnotationValue::Name(name.boxed())))
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! Reads any number of documents into one knowledge base.
+
+use std::fs::File;
+use std::io::Read;
+use std::mem;
+use std::path::{Path, PathBuf};
+
+use abox_kb::{Cancel, Ontology, Statement};
+
+use crate::blocks::{Blocks, with_stack};
+use crate::context::Context;
+use crate::sniff::{Syntax, sniff};
+use crate::{KeepAnnotations, LoadError, functional};
+
+/// Reads files, in any order and any mix of syntaxes, as one knowledge base. [`Loader`] has the options.
+pub fn load(paths: &[impl AsRef<Path>]) -> Result<Ontology, LoadError> {
+    paths.iter().fold(Loader::new(), Loader::file).finish()
+}
+
+/// Reads a further file with the declarations of `ontology`, and returns its logical axioms instead of adding them.
+/// Its new names are added to `ontology`. [`Loader::finish_axioms`] does the same with options.
+pub fn load_axioms(ontology: &mut Ontology, path: impl AsRef<Path>) -> Result<Vec<Statement>, LoadError> {
+    Loader::new().file(path).finish_axioms(ontology)
+}
+
+/// Collects options and documents, then reads them as one knowledge base. Each one's syntax is found from its content.
+///
+/// ```
+/// let text = "Prefix(:=<http://example.org/>) Ontology(ClassAssertion(:Cat :tom))";
+/// let ontology = abox_syntax::Loader::new().text("cats", text).finish()?;
+/// assert_eq!(ontology.assertions.classes.len(), 1);
+/// # Ok::<(), abox_syntax::LoadError>(())
+/// ```
+#[derive(Debug, Default)]
+#[must_use = "nothing is read until `finish` is called"]
+pub struct Loader {
+    context: Context,
+    documents: Vec<Document>,
+}
+
+#[derive(Debug)]
+enum Document {
+    File(PathBuf),
+    Text { name: String, text: String },
+}
+
+impl Loader {
+    /// A loader with no documents.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Whether to go on, with a warning, when an imported ontology is not among the documents. The default is to fail.
+    pub fn ignore_imports(mut self, ignore: bool) -> Self {
+        self.context.ignore_imports = ignore;
+        self
+    }
+
+    /// Which annotation assertions to keep. The default is the labels.
+    pub fn keep_annotations(mut self, keep: KeepAnnotations) -> Self {
+        self.context.keep_annotations = keep;
+        self
+    }
+
+    /// The token that stops the reading.
+    pub fn cancel(mut self, cancel: Cancel) -> Self {
+        self.context.cancel = cancel;
+        self
+    }
+
+    /// Adds a file.
+    pub fn file(mut self, path: impl AsRef<Path>) -> Self {
+        self.documents.push(Document::File(path.as_ref().into()));
+        self
+    }
+
+    /// Adds a document that is in memory. Messages call it `name`.
+    pub fn text(mut self, name: &str, text: &str) -> Self {
+        self.documents.push(Document::Text { name: name.into(), text: text.into() });
+        self
+    }
+
+    /// Reads the documents.
+    pub fn finish(self) -> Result<Ontology, LoadError> {
+        with_stack(|| {
+            let mut ontology = Ontology::default();
+            self.read_into(&mut ontology).map(|()| ontology)
+        })
+    }
+
+    /// Reads the documents with the declarations of `ontology`, and returns their logical axioms in the order of their
+    /// lines instead of adding them. Their new names are added to `ontology`, even if the reading fails.
+    pub fn finish_axioms(mut self, ontology: &mut Ontology) -> Result<Vec<Statement>, LoadError> {
+        self.context.annotation_properties.extend(ontology.annotations.iter().map(|a| a.property.clone()));
+        let mut further = Ontology::default();
+        let swap = |first: &mut Ontology, second: &mut Ontology| {
+            mem::swap(&mut first.names, &mut second.names);
+            mem::swap(&mut first.sources, &mut second.sources);
+        };
+        with_stack(move || {
+            swap(ontology, &mut further);
+            let result = self.read_into(&mut further);
+            swap(ontology, &mut further);
+            result?;
+            let mut statements = mem::take(&mut further.axioms);
+            statements.extend(further.statements());
+            statements.sort_by_key(|statement| statement.origin);
+            Ok(statements)
+        })
+    }
+
+    fn read_into(self, ontology: &mut Ontology) -> Result<(), LoadError> {
+        let mut readers = Readers { ontology, context: self.context };
+        for document in self.documents {
+            match document {
+                Document::Text { name, text } => readers.read(&mut text.as_bytes(), &name, None)?,
+                Document::File(path) => {
+                    let name = path.to_string_lossy();
+                    let mut file = File::open(&path).map_err(|error| LoadError::io(&name, error))?;
+                    readers.read(&mut file, &name, Some(&path))?;
+                }
+            }
+        }
+        readers.finish()
+    }
+}
+
+/// The readers of all syntaxes, at work on one knowledge base.
+struct Readers<'a> {
+    ontology: &'a mut Ontology,
+    context: Context,
+}
+
+impl Readers<'_> {
+    fn read(&mut self, input: &mut dyn Read, file: &str, _path: Option<&Path>) -> Result<(), LoadError> {
+        let Self { ontology, context } = self;
+        context.cancel.check()?;
+        let (syntax, head) = sniff(input).map_err(|error| LoadError::io(file, error))?;
+        tracing::debug!(file, ?syntax, "reading");
+        let input = &mut head.as_slice().chain(input);
+        let first = ontology.sources.open(file);
+        context.file_number = ontology.sources.count();
+        let last = match syntax {
+            Syntax::Functional => functional::read(Blocks::new(input, file, first), file, ontology, context)?,
+            Syntax::Krss => return Err(LoadError::syntax(file, "KRSS cannot be read")),
+            Syntax::RdfXml | Syntax::Turtle => return Err(LoadError::syntax(file, "RDF cannot be read")),
+            Syntax::Other(what) => {
+                let message =
+                    format!("this is {what}; give functional syntax, RDF/XML, Turtle, N-Triples or KRSS, in UTF-8");
+                return Err(LoadError::syntax(file, message));
+            }
+        };
+        ontology.sources.close(last);
+        Ok(())
+    }
+
+    fn finish(self) -> Result<(), LoadError> {
+        let Self { context, .. } = self;
+        for import in context.imports.iter().filter(|import| !context.ontology_iris.contains(&import.iri)) {
+            if !context.ignore_imports {
+                return Err(LoadError::import(&import.file, &import.iri));
+            }
+            tracing::warn!("{}: going on without the import <{}>; answers may be missing", import.file, import.iri);
+        }
+        Ok(())
+    }
+}

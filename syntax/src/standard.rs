@@ -1,0 +1,35 @@
+//! The prefixes and datatypes that OWL 2 predefines.
+
+use abox_kb::LiteralRef;
+
+/// The prefixes that need no declaration.
+pub(crate) const PREFIXES: [(&str, &str); 5] = [
+    ("owl", "http://www.w3.org/2002/07/owl#"),
+    ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#"),
+    ("rdfs", "http://www.w3.org/2000/01/rdf-schema#"),
+    ("xsd", XSD),
+    ("xml", "http://www.w3.org/XML/1998/namespace"),
+];
+
+pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
+pub(crate) const XSD_STRING: &str = "http://www.w3.org/2001/XMLSchema#string";
+pub(crate) const RDFS_LITERAL: &str = "http://www.w3.org/2000/01/rdf-schema#Literal";
+const LANG_STRING: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#langString";
+const PLAIN_LITERAL: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#PlainLiteral";
+
+/// Calls `f` with a literal in its normal form: an `rdf:PlainLiteral` is a string or a tagged string, and a tag is in
+/// lower case.
+#[inline]
+pub(crate) fn with_literal<T>(lexical: &str, datatype: &str, tag: &str, f: impl FnOnce(LiteralRef<'_>) -> T) -> T {
+    let (lexical, datatype, tag) = if datatype == PLAIN_LITERAL {
+        let (text, tag) = lexical.rsplit_once('@').unwrap_or((lexical, ""));
+        (text, XSD_STRING, tag)
+    } else {
+        (lexical, datatype, tag)
+    };
+    if tag.is_empty() {
+        f(LiteralRef { lexical, datatype, language: None })
+    } else {
+        f(LiteralRef { lexical, datatype: LANG_STRING, language: Some(&tag.to_ascii_lowercase()) })
+    }
+}
