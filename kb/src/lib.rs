@@ -3,17 +3,22 @@
 mod assertions;
 mod axiom;
 pub mod data;
+mod engine;
 mod ids;
 mod names;
 mod ontology;
 mod settings;
+mod tbox;
+mod walk;
 
 pub use assertions::{Assertions, ClassAssertion, EdgeAssertion, LiteralId, LiteralRef, Literals, ValueAssertion};
 pub use axiom::{Axiom, ClassExpression, DataRange, Literal};
+pub use engine::{Answer, Consequences, Element, Engine, EngineError, Graph, Witnessed};
 pub use ids::{Class, DataProperty, Id, Individual, Property, Role};
 pub use names::{NameTable, Names};
 pub use ontology::{Annotation, AnnotationValue, Ontology, Origin, Sources, Statement};
 pub use settings::{Cancel, Cancelled, Counter, Optimisation, Settings, Stats};
+pub use tbox::{Concept, Concepts, Construct, Form, Key, Logic, Name, RBox, Range, Reach, Reason, Refusal, Rule, TBox};
 
 /// Runs `f` with enough stack. Every function that recurses as deep as its input calls this.
 #[inline]

@@ -1,0 +1,331 @@
+//! From the axioms of an ontology to a [`TBox`].
+
+use hashbrown::{HashMap, HashSet};
+
+use super::absorb::{Absorbed, Absorber};
+use super::translate::{Translator, mentions_top, require_ordinary, require_simple};
+use super::{Concept, Concepts, Construct, Form, Key, Logic, RBox, Reason, Refusal, TBox};
+use crate::data::{DataRoles, Datatypes, ValueSet};
+use crate::{
+    Axiom, Class, ClassExpression, Counter, DataProperty, DataRange, Id, Individual, Ontology, Optimisation, Property,
+    Settings, Statement,
+};
+
+impl TBox {
+    /// Compiles the schema axioms of `ontology`, leaving out and returning those that are outside OWL 2 DL.
+    ///
+    /// `top_property` gives `owl:topObjectProperty` its meaning even if no axiom uses it. That meaning rests on the
+    /// individual with index 0, which the caller provides if the ontology has none.
+    pub fn compile(ontology: &Ontology, settings: &Settings, top_property: bool) -> (Self, Vec<Refusal>) {
+        let mut refusals = Refusals::default();
+        let concepts = Concepts::new(role_box(ontology, &mut refusals));
+        let (data_roles, datatypes) = data_box(ontology, &mut refusals);
+        let unfolding = settings.uses(Optimisation::LazyUnfolding);
+        let mut compiler = Compiler {
+            translator: Translator { concepts: &concepts, datatypes: &datatypes },
+            absorber: Absorber::new(&concepts, settings.uses(Optimisation::Absorption), unfolding),
+            undecided: if unfolding { sole_definitions(ontology) } else { HashMap::new() },
+            expanding: HashMap::new(),
+            definitions: HashMap::new(),
+            keys: Vec::new(),
+        };
+        for class in ontology.names.classes.ids() {
+            compiler.class(class);
+        }
+        for statement in &ontology.axioms {
+            refusals.note(statement, compiler.add(&statement.axiom));
+        }
+        let universal = top_property || ontology.axioms.iter().any(|statement| uses_top(&statement.axiom));
+        let (mut absorber, definitions, keys) = compiler.finish();
+        absorber.domain(Property::BOTTOM.role(), Concept::BOTTOM);
+        let Absorbed { mut global, mut rules, domains, mut data_domains, general_axioms } = absorber.finish();
+        data_domains.push((DataProperty::BOTTOM, Concept::BOTTOM));
+        if universal {
+            global.push(concepts.some(Property::TOP.role(), concepts.nominal(Individual::from_index(0))));
+        }
+        settings.stats.add(Counter::Absorbed, general_axioms);
+        settings.stats.add(Counter::LazyNames, definitions.len() as u64);
+        let mut seen = HashSet::new();
+        rules.retain(|rule| seen.insert(rule.clone()));
+
+        let roles = concepts.roles();
+        let domains = inherit(&concepts, roles.all().map(|role| roles.supers(role)), &domains);
+        let data_supers =
+            ontology.names.data_properties.ids().map(|property| data_roles.supers(property).iter().copied());
+        let data_domains = inherit(&concepts, data_supers, &data_domains);
+        let (unfoldings, joins, compiled, logic) = Default::default();
+        let mut tbox = Self {
+            concepts,
+            data_roles,
+            datatypes,
+            definitions,
+            global,
+            rules,
+            unfoldings,
+            joins,
+            domains,
+            data_domains,
+            keys,
+            compiled,
+            universal,
+            logic,
+        };
+        tbox.index();
+        refusals.0.sort_by_key(|refusal| refusal.statement.origin);
+        (tbox, refusals.0)
+    }
+
+    fn index(&mut self) {
+        let concepts = &self.concepts;
+        while self.compiled < concepts.count() {
+            concepts.transitions(Concept::from_index(self.compiled));
+            self.compiled += 1;
+        }
+        self.unfoldings = vec![Vec::new(); self.compiled];
+        self.joins = vec![Vec::new(); self.compiled];
+        for (number, rule) in (0..).zip(&self.rules) {
+            match *rule.body {
+                [only] => self.unfoldings[only.index()].push(rule.head),
+                ref body => body.iter().for_each(|premise| self.joins[premise.index()].push(number)),
+            }
+        }
+        let in_rules = self.rules.iter().flat_map(|rule| rule.body.iter().chain([&rule.head]));
+        let used = in_rules.chain(&self.global).chain(self.domains.iter().chain(&self.data_domains).flatten());
+        self.logic = concepts.logic(used.copied());
+        if !self.roles().disjoint_sets().is_empty() {
+            self.logic = self.logic.union(Logic::of(&[Construct::DisjointRoles]));
+        }
+    }
+}
+
+#[derive(Default)]
+struct Refusals(Vec<Refusal>);
+
+impl Refusals {
+    fn note(&mut self, statement: &Statement, outcome: Result<(), Reason>) {
+        self.0.extend(outcome.err().map(|reason| Refusal { statement: statement.clone(), reason }));
+    }
+}
+
+fn role_box(ontology: &Ontology, refusals: &mut Refusals) -> RBox {
+    let (mut roles, irregular) = RBox::new(ontology.names.properties.len(), ontology.axioms.iter());
+    irregular.iter().for_each(|statement| refusals.note(statement, Err(Reason::Irregular)));
+    for statement in &ontology.axioms {
+        let members = match statement.axiom {
+            Axiom::DisjointObjectProperties(ref members) => members.clone(),
+            Axiom::AsymmetricObjectProperty(role) => vec![role, role.inverse()],
+            _ => continue,
+        };
+        let simple = members.iter().try_for_each(|&role| require_simple(&roles, role).map(drop));
+        refusals.note(statement, simple.map(|()| roles.add_disjoint(&members)));
+    }
+    roles
+}
+
+fn data_box(ontology: &Ontology, refusals: &mut Refusals) -> (DataRoles, Datatypes) {
+    let (mut inclusions, mut disjoint, mut datatypes) = (Vec::new(), Vec::new(), Datatypes::default());
+    let ordinary = |members: &[DataProperty]| members.iter().try_for_each(|&member| require_ordinary(member).map(drop));
+    for statement in &ontology.axioms {
+        let outcome = match statement.axiom {
+            Axiom::SubDataPropertyOf(_, DataProperty::TOP) => continue,
+            Axiom::SubDataPropertyOf(sub, sup) => ordinary(&[sub]).map(|()| inclusions.push((sub, sup))),
+            Axiom::EquivalentDataProperties(ref members) => ordinary(members)
+                .map(|()| inclusions.extend(members.iter().copied().zip(members.iter().copied().cycle().skip(1)))),
+            Axiom::DisjointDataProperties(ref members) => ordinary(members).map(|()| disjoint.push(members.clone())),
+            Axiom::DatatypeDefinition(ref name, ref range) => {
+                datatypes.define(name, range.clone()).map_err(Reason::from)
+            }
+            _ => continue,
+        };
+        refusals.note(statement, outcome);
+    }
+    (DataRoles::new(ontology.names.data_properties.len(), &inclusions, &disjoint), datatypes)
+}
+
+/// For each property, the concepts told of any of its super-properties.
+fn inherit<P: Id>(
+    concepts: &Concepts,
+    supers: impl Iterator<Item = impl Iterator<Item = P>>,
+    told: &[(P, Concept)],
+) -> Vec<Vec<Concept>> {
+    let mut own: HashMap<P, Vec<Concept>> = HashMap::new();
+    for &(property, concept) in told {
+        match concepts.form(concept) {
+            Form::Top => {}
+            Form::And(parts) => own.entry(property).or_default().extend(parts),
+            _ => own.entry(property).or_default().push(concept),
+        }
+    }
+    let inherited = supers.map(|supers| {
+        let mut all: Vec<Concept> = supers.filter_map(|sup| own.get(&sup)).flatten().copied().collect();
+        all.sort_unstable();
+        all.dedup();
+        all
+    });
+    inherited.collect()
+}
+
+fn uses_top(axiom: &Axiom) -> bool {
+    let roles = match axiom {
+        Axiom::SubObjectPropertyOf(_, sup) if sup.property() == Property::TOP => return false,
+        _ => axiom.roles(),
+    };
+    roles.iter().any(|role| role.property() == Property::TOP) || axiom.expressions().any(mentions_top)
+}
+
+/// The class and its definition, if the axiom is one.
+fn as_definition(axiom: &Axiom) -> Option<(Class, &ClassExpression)> {
+    let Axiom::EquivalentClasses(members) = axiom else { return None };
+    match &members[..] {
+        [ClassExpression::Class(_), ClassExpression::Class(_)] => None,
+        [ClassExpression::Class(class), definition] | [definition, ClassExpression::Class(class)] => {
+            Some((*class, definition))
+        }
+        _ => None,
+    }
+}
+
+/// The classes with one definition and no other axiom that is about them.
+fn sole_definitions(ontology: &Ontology) -> HashMap<Class, &ClassExpression> {
+    let mut definitions = HashMap::new();
+    let mut constrained: HashSet<Class> = HashSet::from([Class::THING, Class::NOTHING]);
+    for Statement { axiom, .. } in &ontology.axioms {
+        if let Some((class, definition)) = as_definition(axiom) {
+            constrained.extend(definitions.insert(class, definition).map(|_| class));
+            continue;
+        }
+        let subjects = match axiom {
+            Axiom::SubClassOf(sub, _) | Axiom::HasKey(sub, ..) => std::slice::from_ref(sub),
+            Axiom::EquivalentClasses(members) | Axiom::DisjointClasses(members) => members,
+            Axiom::DisjointUnion(class, members) => {
+                constrained.insert(*class);
+                members
+            }
+            _ => &[],
+        };
+        constrained.extend(subjects.iter().filter_map(ClassExpression::as_class));
+    }
+    definitions.retain(|class, _| !constrained.contains(class));
+    definitions
+}
+
+struct Compiler<'a> {
+    translator: Translator<'a>,
+    absorber: Absorber<'a>,
+    /// The sole definitions that have not been looked at.
+    undecided: HashMap<Class, &'a ClassExpression>,
+    /// The definitions being translated, and whether each has come back to its own class.
+    expanding: HashMap<Class, bool>,
+    definitions: HashMap<Class, Concept>,
+    keys: Vec<Key>,
+}
+
+impl<'a> Compiler<'a> {
+    fn finish(self) -> (Absorber<'a>, HashMap<Class, Concept>, Vec<Key>) {
+        (self.absorber, self.definitions, self.keys)
+    }
+
+    /// Lazy unfolding in both polarities: an acyclic definition that absorption would leave with a choice takes the place
+    /// of its class, and is then expanded only where it or its complement is in a label.
+    fn class(&mut self, class: Class) -> Concept {
+        if let Some(expression) = self.undecided.remove(&class) {
+            self.expanding.insert(class, false);
+            let definition = self.concept(expression);
+            if let (Ok(definition), Some(false)) = (definition, self.expanding.remove(&class))
+                && !self.absorber.is_horn(definition)
+            {
+                self.definitions.insert(class, definition);
+            }
+        } else if let Some(cyclic) = self.expanding.get_mut(&class) {
+            *cyclic = true;
+        }
+        self.definitions.get(&class).copied().unwrap_or_else(|| self.translator.concepts.class(class))
+    }
+
+    fn concept(&mut self, expression: &ClassExpression) -> Result<Concept, Reason> {
+        let Translator { concepts, datatypes } = self.translator;
+        Translator { concepts, datatypes }.concept(expression, &mut |class| self.class(class))
+    }
+
+    fn concepts(&mut self, expressions: &[ClassExpression]) -> Result<Vec<Concept>, Reason> {
+        expressions.iter().map(|expression| self.concept(expression)).collect()
+    }
+
+    fn equate(&mut self, members: &[Concept]) {
+        let hub = members.iter().find(|&&member| self.absorber.is_atom(member)).or(members.first());
+        let Some(&hub) = hub else { return };
+        for &member in members.iter().filter(|&&member| member != hub) {
+            self.absorber.include(hub, member);
+            self.absorber.include(member, hub);
+        }
+    }
+
+    /// Adds all of the axiom or, on an error, none of it.
+    fn add(&mut self, axiom: &Axiom) -> Result<(), Reason> {
+        let concepts = self.translator.concepts;
+        let simple = |role| require_simple(concepts.roles(), role);
+        let functional = |role| Ok::<_, Reason>((role, concepts.at_most(1, simple(role)?, Concept::TOP)));
+        let mut domain = None;
+        let mut data_domain = None;
+        match *axiom {
+            Axiom::SubClassOf(ref sub, ref sup) => {
+                let (sub, sup) = (self.concept(sub)?, self.concept(sup)?);
+                self.absorber.include(sub, sup);
+            }
+            Axiom::EquivalentClasses(ref members) => {
+                let members = self.concepts(members)?;
+                self.equate(&members);
+            }
+            Axiom::DisjointClasses(ref members) => {
+                let members = self.concepts(members)?;
+                self.absorber.disjoint(&members);
+            }
+            Axiom::DisjointUnion(class, ref members) => {
+                let (class, members) = (self.class(class), self.concepts(members)?);
+                self.equate(&[class, concepts.or(members.iter().copied())]);
+                self.absorber.disjoint(&members);
+            }
+            Axiom::ObjectPropertyDomain(role, ref class) => domain = Some((role, self.concept(class)?)),
+            Axiom::ObjectPropertyRange(role, ref class) => domain = Some((role.inverse(), self.concept(class)?)),
+            Axiom::FunctionalObjectProperty(role) => domain = Some(functional(role)?),
+            Axiom::InverseFunctionalObjectProperty(role) => domain = Some(functional(role.inverse())?),
+            Axiom::IrreflexiveObjectProperty(role) => domain = Some((role, !concepts.self_loop(simple(role)?))),
+            Axiom::ReflexiveObjectProperty(role) => self.absorber.out.global.push(concepts.self_loop(role)),
+            Axiom::DataPropertyDomain(property, ref class) => {
+                data_domain = Some((require_ordinary(property)?, self.concept(class)?));
+            }
+            Axiom::DataPropertyRange(property, ref range) => {
+                data_domain = Some((property, self.translator.data_all(property, range)?));
+            }
+            Axiom::FunctionalDataProperty(property) => {
+                data_domain =
+                    Some((require_ordinary(property)?, !concepts.data_at_least(2, property, ValueSet::all())));
+            }
+            Axiom::DatatypeDefinition(ref name, _) if self.translator.datatypes.is_defined(name) => {
+                self.translator.datatypes.value_set(&DataRange::Datatype(name.clone()))?;
+            }
+            Axiom::HasKey(ref class, ref roles, ref data) => {
+                if let Some(role) = roles.iter().find(|&&role| !concepts.roles().is_simple(role)) {
+                    let direction = if role.is_inverse() { "the inverse of " } else { "" };
+                    return Err(Reason::Outside(format!(
+                        "a key on {direction}a transitive or chained property is not decided"
+                    )));
+                }
+                data.iter().try_for_each(|&property| require_ordinary(property).map(drop))?;
+                let mut class = self.concept(class)?;
+                if !matches!(concepts.form(class), Form::Top | Form::Name(_)) {
+                    let members = std::mem::replace(&mut class, self.absorber.fresh());
+                    self.absorber.include(members, class);
+                }
+                self.keys.push(Key { class, roles: roles.clone(), data: data.clone() });
+            }
+            // The ABox layer reports these. Translating them here gives their concepts low ids.
+            Axiom::ClassAssertion(ref class, _) => drop(self.concept(class)),
+            Axiom::Foreign { ref reason, .. } => return Err(Reason::Outside(reason.to_string())),
+            _ => {}
+        }
+        domain.into_iter().for_each(|(role, concept)| self.absorber.domain(role, concept));
+        self.absorber.out.data_domains.extend(data_domain);
+        Ok(())
+    }
+}

@@ -1,0 +1,173 @@
+//! The compiled TBox: hash-consed concepts, the role box, and the rules that absorption made of the axioms.
+//!
+//! An element satisfies the TBox if its label, the set of concepts it is obliged to satisfy, holds
+//!
+//! - every concept of [`TBox::global`],
+//! - the head of every [`Rule`] whose whole body it holds,
+//! - [`TBox::domain`] of each role that leaves it, and [`TBox::data_domain`] of each data property it has a value for.
+//!
+//! Rule bodies hold only names and nominals. So a name that a label lacks is false in the model that the labels describe.
+
+mod absorb;
+mod compile;
+mod concept;
+mod logic;
+mod rbox;
+mod reach;
+mod refusal;
+mod transitions;
+mod translate;
+
+use hashbrown::HashMap;
+
+pub use concept::{Concept, Concepts, Form, Name, Range};
+pub use logic::{Construct, Logic};
+pub use rbox::RBox;
+pub use reach::Reach;
+pub use refusal::{Reason, Refusal};
+
+use crate::data::{DataRoles, Datatypes};
+use crate::{Class, ClassExpression, DataProperty, Id, Role};
+
+/// `body[0] ⊓ … ⊓ body[n] ⊑ head`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Rule {
+    /// Names and nominals, sorted. There is at least one.
+    pub body: Box<[Concept]>,
+    /// Any concept.
+    pub head: Concept,
+}
+
+/// Named instances of `class` that share a value on each of the properties are equal.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Key {
+    /// A name or `⊤`.
+    pub class: Concept,
+    /// Simple roles.
+    pub roles: Vec<Role>,
+    /// Data properties.
+    pub data: Vec<DataProperty>,
+}
+
+/// The schema of a knowledge base, ready for reasoning. It is shared between threads, and only its concept store grows.
+#[derive(Debug)]
+pub struct TBox {
+    concepts: Concepts,
+    data_roles: DataRoles,
+    datatypes: Datatypes,
+    /// The defined classes that stand for their definitions.
+    definitions: HashMap<Class, Concept>,
+    global: Vec<Concept>,
+    rules: Vec<Rule>,
+    /// By concept: the heads of the rules whose body is just that concept.
+    unfoldings: Vec<Vec<Concept>>,
+    /// By concept: the longer rules with it in their body.
+    joins: Vec<Vec<u32>>,
+    domains: Vec<Vec<Concept>>,
+    data_domains: Vec<Vec<Concept>>,
+    keys: Vec<Key>,
+    compiled: usize,
+    universal: bool,
+    logic: Logic,
+}
+
+fn row<T>(table: &[Vec<T>], id: impl Id) -> &[T] {
+    table.get(id.index()).map_or(&[], Vec::as_slice)
+}
+
+impl TBox {
+    /// The concept store.
+    #[inline]
+    pub fn concepts(&self) -> &Concepts {
+        &self.concepts
+    }
+
+    /// The structure of a concept.
+    #[inline]
+    pub fn form(&self, concept: Concept) -> &Form {
+        self.concepts.form(concept)
+    }
+
+    /// The role hierarchy.
+    #[inline]
+    pub fn roles(&self) -> &RBox {
+        self.concepts.roles()
+    }
+
+    /// The hierarchy of the data properties.
+    pub fn data_roles(&self) -> &DataRoles {
+        &self.data_roles
+    }
+
+    /// What holds of every element.
+    pub fn global(&self) -> &[Concept] {
+        &self.global
+    }
+
+    /// Every rule.
+    pub fn rules(&self) -> &[Rule] {
+        &self.rules
+    }
+
+    /// The heads of the rules whose body is just `concept`.
+    #[inline]
+    pub fn unfolding(&self, concept: Concept) -> &[Concept] {
+        row(&self.unfoldings, concept)
+    }
+
+    /// The rules with `concept` and more in their body.
+    #[inline]
+    pub fn joins(&self, concept: Concept) -> impl Iterator<Item = &Rule> {
+        row(&self.joins, concept).iter().map(|&rule| &self.rules[rule as usize])
+    }
+
+    /// What holds of every element with a `role` neighbour, super-roles included. The range is the inverse's domain.
+    #[inline]
+    pub fn domain(&self, role: Role) -> &[Concept] {
+        row(&self.domains, role)
+    }
+
+    /// What holds of every element with a value for `property`, super-properties included.
+    #[inline]
+    pub fn data_domain(&self, property: DataProperty) -> &[Concept] {
+        row(&self.data_domains, property)
+    }
+
+    /// The keys. They concern named individuals only, so engines ignore them.
+    pub fn keys(&self) -> &[Key] {
+        &self.keys
+    }
+
+    /// The concepts below this index existed when compilation ended. Later ones come from questions.
+    pub fn compiled(&self) -> usize {
+        self.compiled
+    }
+
+    /// The constructs that an engine meets in this TBox.
+    pub fn logic(&self) -> Logic {
+        self.logic
+    }
+
+    /// The concept of a class: its name, or its definition if that is unfolded lazily.
+    pub fn class(&self, class: Class) -> Concept {
+        self.definitions.get(&class).copied().unwrap_or_else(|| self.concepts.class(class))
+    }
+
+    /// Normalises a class expression.
+    ///
+    /// # Errors
+    /// If the expression is outside OWL 2 DL, or needs `owl:topObjectProperty` and the TBox was compiled without it.
+    pub fn concept(&self, expression: &ClassExpression) -> Result<Concept, Reason> {
+        if !self.universal && translate::mentions_top(expression) {
+            return Err(Reason::NeedsTopProperty);
+        }
+        translate::Translator { concepts: &self.concepts, datatypes: &self.datatypes }
+            .concept(expression, &mut |class| self.class(class))
+    }
+
+    /// Whether `owl:topObjectProperty` has its meaning in this TBox.
+    pub fn has_top_property(&self) -> bool {
+        self.universal
+    }
+}

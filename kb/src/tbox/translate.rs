@@ -1,0 +1,89 @@
+//! Lexical normalisation: from class expressions to concepts.
+
+use super::{Concept, Concepts, RBox, Reason};
+use crate::data::{Datatypes, Value, ValueSet};
+use crate::{Class, ClassExpression, DataProperty, DataRange, Property, Role, deep};
+
+pub(super) struct Translator<'a> {
+    pub concepts: &'a Concepts,
+    pub datatypes: &'a Datatypes,
+}
+
+pub(super) fn require_simple(roles: &RBox, role: Role) -> Result<Role, Reason> {
+    if roles.is_simple(role) { Ok(role) } else { Err(Reason::NotSimple(role.property(), roles.why_not_simple(role))) }
+}
+
+pub(super) fn require_ordinary(property: DataProperty) -> Result<DataProperty, Reason> {
+    if property == DataProperty::TOP {
+        return Err(Reason::Outside("OWL 2 DL allows owl:topDataProperty only as a super-property".into()));
+    }
+    Ok(property)
+}
+
+pub(super) fn mentions_top(expression: &ClassExpression) -> bool {
+    expression.parts().any(|part| part.role().is_some_and(|role| role.property() == Property::TOP))
+}
+
+fn one_more(n: u32) -> Result<u32, Reason> {
+    n.checked_add(1).ok_or_else(|| Reason::Outside(format!("the cardinality {n} is too large")))
+}
+
+impl Translator<'_> {
+    pub fn concept(
+        &self,
+        expression: &ClassExpression,
+        class: &mut dyn FnMut(Class) -> Concept,
+    ) -> Result<Concept, Reason> {
+        deep(|| self.translate(expression, class))
+    }
+
+    fn translate(
+        &self,
+        expression: &ClassExpression,
+        class: &mut dyn FnMut(Class) -> Concept,
+    ) -> Result<Concept, Reason> {
+        use ClassExpression as E;
+        let concepts = self.concepts;
+        let simple = |role| require_simple(concepts.roles(), role);
+        let mut inner = |part: &E| self.concept(part, class);
+        Ok(match *expression {
+            E::Class(name) => class(name),
+            E::Not(ref operand) => !inner(operand)?,
+            E::And(ref operands) => concepts.and(operands.iter().map(inner).collect::<Result<Vec<_>, _>>()?),
+            E::Or(ref operands) => concepts.or(operands.iter().map(inner).collect::<Result<Vec<_>, _>>()?),
+            E::OneOf(ref members) => concepts.or(members.iter().map(|&member| concepts.nominal(member))),
+            E::Some(role, ref filler) => concepts.some(role, inner(filler)?),
+            E::All(role, ref filler) => concepts.all(role, inner(filler)?),
+            E::HasValue(role, value) => concepts.some(role, concepts.nominal(value)),
+            E::HasSelf(role) => concepts.self_loop(simple(role)?),
+            E::Min(n, role, ref filler) => concepts.at_least(n, simple(role)?, inner(filler)?),
+            E::Max(n, role, ref filler) => !concepts.at_least(one_more(n)?, simple(role)?, inner(filler)?),
+            E::Exactly(n, role, ref filler) => {
+                let (role, filler) = (simple(role)?, inner(filler)?);
+                concepts.and([concepts.at_least(n, role, filler), !concepts.at_least(one_more(n)?, role, filler)])
+            }
+            E::DataSome(property, ref range) => self.data_at_least(1, property, range)?,
+            E::DataAll(property, ref range) => self.data_all(property, range)?,
+            E::DataHasValue(property, ref literal) => {
+                let value = Value::parse(literal.borrowed()).map_err(|bad| Reason::BadLiteral(bad.to_string()))?;
+                concepts.data_at_least(1, require_ordinary(property)?, ValueSet::singleton(value))
+            }
+            E::DataMin(n, property, ref range) => self.data_at_least(n, property, range)?,
+            E::DataMax(n, property, ref range) => !self.data_at_least(one_more(n)?, property, range)?,
+            E::DataExactly(n, property, ref range) => concepts
+                .and([self.data_at_least(n, property, range)?, !self.data_at_least(one_more(n)?, property, range)?]),
+        })
+    }
+
+    fn data_at_least(&self, n: u32, property: DataProperty, range: &DataRange) -> Result<Concept, Reason> {
+        Ok(self.concepts.data_at_least(n, require_ordinary(property)?, self.datatypes.value_set(range)?))
+    }
+
+    pub fn data_all(&self, property: DataProperty, range: &DataRange) -> Result<Concept, Reason> {
+        let outside = self.datatypes.value_set(range)?.complement();
+        if outside.is_empty() {
+            return Ok(Concept::TOP);
+        }
+        Ok(!self.concepts.data_at_least(1, require_ordinary(property)?, outside))
+    }
+}
