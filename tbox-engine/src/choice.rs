@@ -1,0 +1,58 @@
+//! Picks an engine by its name.
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use abox_kb::{Engine, EngineError, Settings, TBox};
+
+use crate::Tableau;
+
+/// Which engine answers the questions about concepts.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EngineChoice {
+    /// The engine that suits the TBox best.
+    #[default]
+    Auto,
+    /// The caching [`Tableau`], which decides all of OWL 2 DL.
+    Tableau,
+}
+
+/// A text that names no engine.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("no engine is called `{0}`; use `auto` or `tableau`")]
+pub struct UnknownEngine(String);
+
+impl EngineChoice {
+    /// Makes the engine for one TBox.
+    ///
+    /// # Errors
+    /// If the engine cannot work on this TBox.
+    pub fn build(&self, tbox: Arc<TBox>, settings: &Settings) -> Result<Box<dyn Engine>, EngineError> {
+        match self {
+            Self::Auto | Self::Tableau => Ok(Box::new(Tableau::new(tbox, settings))),
+        }
+    }
+}
+
+impl FromStr for EngineChoice {
+    type Err = UnknownEngine;
+
+    fn from_str(name: &str) -> Result<Self, UnknownEngine> {
+        match name {
+            "auto" => Ok(Self::Auto),
+            "tableau" => Ok(Self::Tableau),
+            _ => Err(UnknownEngine(name.to_owned())),
+        }
+    }
+}
+
+impl fmt::Display for EngineChoice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Auto => "auto",
+            Self::Tableau => "tableau",
+        })
+    }
+}
