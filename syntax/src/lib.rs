@@ -7,6 +7,7 @@ mod error;
 mod fault;
 mod functional;
 mod loader;
+mod rdf;
 mod scanner;
 mod sniff;
 mod standard;

@@ -9,6 +9,7 @@ use abox_kb::{Cancel, Ontology, Statement};
 
 use crate::blocks::{Blocks, with_stack};
 use crate::context::Context;
+use crate::rdf::{RdfFormat, RdfReader, file_iri};
 use crate::sniff::{Syntax, sniff};
 use crate::{KeepAnnotations, LoadError, functional};
 
@@ -110,7 +111,7 @@ impl Loader {
     }
 
     fn read_into(self, ontology: &mut Ontology) -> Result<(), LoadError> {
-        let mut readers = Readers { ontology, context: self.context };
+        let mut readers = Readers { ontology, context: self.context, rdf: RdfReader::default() };
         for document in self.documents {
             match document {
                 Document::Text { name, text } => readers.read(&mut text.as_bytes(), &name, None)?,
@@ -129,11 +130,12 @@ impl Loader {
 struct Readers<'a> {
     ontology: &'a mut Ontology,
     context: Context,
+    rdf: RdfReader,
 }
 
 impl Readers<'_> {
-    fn read(&mut self, input: &mut dyn Read, file: &str, _path: Option<&Path>) -> Result<(), LoadError> {
-        let Self { ontology, context } = self;
+    fn read(&mut self, input: &mut dyn Read, file: &str, path: Option<&Path>) -> Result<(), LoadError> {
+        let Self { ontology, context, rdf } = self;
         context.cancel.check()?;
         let (syntax, head) = sniff(input).map_err(|error| LoadError::io(file, error))?;
         tracing::debug!(file, ?syntax, "reading");
@@ -143,7 +145,10 @@ impl Readers<'_> {
         let last = match syntax {
             Syntax::Functional => functional::read(Blocks::new(input, file, first), file, ontology, context)?,
             Syntax::Krss => return Err(LoadError::syntax(file, "KRSS cannot be read")),
-            Syntax::RdfXml | Syntax::Turtle => return Err(LoadError::syntax(file, "RDF cannot be read")),
+            Syntax::RdfXml | Syntax::Turtle => {
+                let format = if syntax == Syntax::RdfXml { RdfFormat::RdfXml } else { RdfFormat::Turtle };
+                rdf.read(format, input, file, path.and_then(file_iri).as_deref(), first, ontology, context)?
+            }
             Syntax::Other(what) => {
                 let message =
                     format!("this is {what}; give functional syntax, RDF/XML, Turtle, N-Triples or KRSS, in UTF-8");
@@ -155,13 +160,13 @@ impl Readers<'_> {
     }
 
     fn finish(self) -> Result<(), LoadError> {
-        let Self { context, .. } = self;
+        let Self { ontology, mut context, rdf } = self;
         for import in context.imports.iter().filter(|import| !context.ontology_iris.contains(&import.iri)) {
             if !context.ignore_imports {
                 return Err(LoadError::import(&import.file, &import.iri));
             }
             tracing::warn!("{}: going on without the import <{}>; answers may be missing", import.file, import.iri);
         }
-        Ok(())
+        rdf.finish(ontology, &mut context)
     }
 }

@@ -1,0 +1,154 @@
+//! Turtle and its subset N-Triples, block by block.
+
+use abox_kb::{Cancel, Origin};
+use memchr::{memchr, memchr2, memrchr, memrchr_iter};
+use oxrdf::{NamedOrBlankNode, Term, Triple};
+use oxttl::{NTriplesParser, TurtleParser};
+
+use super::batch::Batch;
+use super::{plain_lines, printable};
+use crate::blocks::Grammar;
+use crate::fault::{Fault, Stop, count_lines};
+
+/// What the directives so far have set.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Directives {
+    base: Option<String>,
+    /// Sorted.
+    prefixes: Vec<(Box<str>, Box<str>)>,
+}
+
+impl Directives {
+    pub fn new(base: Option<&str>) -> Self {
+        Self { base: base.map(Into::into), prefixes: Vec::new() }
+    }
+
+    /// Turtle that sets the same. Unlike the parser's builder, it accepts the odd IRIs that a file may declare.
+    fn preamble(&self) -> String {
+        let escape = |iri: &str| iri.replace('\\', "\\u005C").replace('>', "\\u003E");
+        let prefixes = self.prefixes.iter().map(|(name, iri)| format!("@prefix {name}: <{}> .\n", escape(iri)));
+        prefixes.chain(self.base.iter().map(|iri| format!("@base <{}> .\n", escape(iri)))).collect()
+    }
+}
+
+pub(super) struct Turtle<'a> {
+    pub blank_prefix: &'a str,
+    pub cancel: &'a Cancel,
+}
+
+impl Grammar for Turtle<'_> {
+    type State = Directives;
+    type Output = Batch;
+
+    /// Always after a line break, so that no token but a long string is cut, and if possible after a full stop.
+    fn cut(&self, bytes: &[u8]) -> Option<usize> {
+        let stop = memrchr_iter(b'\n', bytes).find(|&at| bytes[..at].ends_with(b".") || bytes[..at].ends_with(b" .\r"));
+        stop.or_else(|| memrchr(b'\n', bytes)).map(|at| at + 1)
+    }
+
+    fn parse(&self, text: &str, first: Origin, last: bool, state: &mut Directives) -> Stop<(Batch, usize)> {
+        let mut batch = Batch::new(self.blank_prefix);
+        let mut line = first;
+        let start = text.len() - n_triples(text, &mut line, &mut batch).len();
+        match self.statements(text, start, line, state, &mut batch) {
+            Ok(()) => Ok((batch, text.len())),
+            Err(fault) if fault.is_truncation && !last => Ok((Batch::new(self.blank_prefix), 0)),
+            Err(fault) => Err(fault),
+        }
+    }
+}
+
+impl Turtle<'_> {
+    /// Parses `text` from `start`, which is on `line`. Success shows that it ends between two statements.
+    fn statements(
+        &self,
+        text: &str,
+        start: usize,
+        mut line: Origin,
+        state: &mut Directives,
+        batch: &mut Batch,
+    ) -> Stop<()> {
+        let (bytes, preamble) = (text.as_bytes(), state.preamble());
+        let mut parser = TurtleParser::new().lenient().low_level();
+        parser.extend_from_slice(preamble.as_bytes());
+        // `fed` bytes have gone to the parser, and those after `fruitful` gave no triple.
+        let (mut fed, mut fruitful) = (start, start);
+        while !parser.is_end() && self.cancel.check().is_ok() {
+            // One line at a time tells each triple's line. The parser scans an open token again after each piece, so
+            // the pieces grow inside a long string.
+            let idle = fed - fruitful;
+            let piece = &bytes[fed..through_line(bytes, if idle < 1 << 16 { fed } else { fed + idle / 8 })];
+            if piece.is_empty() {
+                parser.end();
+            }
+            parser.extend_from_slice(piece);
+            let (here, breaks) = (line, count_lines(piece));
+            line = line.plus(breaks);
+            let here = here.plus(breaks - usize::from(piece.ends_with(b"\n")));
+            while let Some(triple) = parser.parse_next() {
+                let triple = triple.map_err(|error| {
+                    let offset = start + (error.location().start.offset as usize).saturating_sub(preamble.len());
+                    if piece.is_empty() {
+                        unfinished(text, offset, error.message())
+                    } else {
+                        Fault::syntax(offset, printable(error.message()))
+                    }
+                })?;
+                // The lenient parser reads an IRI up to the next `>`, and would swallow whole statements on the way.
+                if iris(&triple).any(|iri| memchr2(b'\n', b'<', iri.as_bytes()).is_some()) {
+                    return Err(Fault::syntax(fruitful, "an IRI that starts in this statement is not closed with `>`"));
+                }
+                batch.add(&triple, here);
+                fruitful = fed + piece.len();
+            }
+            fed += piece.len();
+        }
+        let mut prefixes: Vec<_> = parser.prefixes().map(|(name, iri)| (name.into(), iri.into())).collect();
+        prefixes.sort_unstable();
+        batch.prefixes = prefixes.iter().filter(|new| state.prefixes.binary_search(new).is_err()).cloned().collect();
+        *state = Directives { base: parser.base_iri().map(Into::into), prefixes };
+        Ok(())
+    }
+}
+
+/// A fault that the end of the text brought on. If no token is to blame, it points at the last line that has one.
+fn unfinished(text: &str, offset: usize, message: &str) -> Box<Fault> {
+    let last_line = text.trim_ascii_end().rfind('\n').map_or(0, |at| at + 1);
+    Fault::truncated(if offset < text.trim_ascii_end().len() { offset } else { last_line }, printable(message))
+}
+
+/// The length of the lines of `text` up to the one that holds the byte at `from`.
+fn through_line(text: &[u8], from: usize) -> usize {
+    text.get(from..).and_then(|rest| memchr(b'\n', rest)).map_or(text.len(), |at| from + at + 1)
+}
+
+/// Reads the lines at the start of `text` that are N-Triples, moving `line` on, and returns what follows them.
+fn n_triples<'a>(mut text: &'a str, line: &mut Origin, batch: &mut Batch) -> &'a str {
+    loop {
+        text = plain_lines::read(text, line, batch);
+        let Some((odd, rest)) = text.split_once('\n') else { return text };
+        match NTriplesParser::new().lenient().for_slice(odd).collect::<Result<Vec<_>, _>>() {
+            Ok(triples)
+                if triples.iter().flat_map(iris).all(|iri| plain_lines::has_scheme(iri) && !iri.contains('<')) =>
+            {
+                triples.iter().for_each(|triple| batch.add(triple, *line));
+            }
+            _ => return text,
+        }
+        *line = line.plus(1);
+        text = rest;
+    }
+}
+
+fn iris(triple: &Triple) -> impl Iterator<Item = &str> {
+    let subject = match &triple.subject {
+        NamedOrBlankNode::NamedNode(iri) => Some(iri.as_str()),
+        NamedOrBlankNode::BlankNode(_) => None,
+    };
+    let object = match &triple.object {
+        Term::NamedNode(iri) => Some(iri.as_str()),
+        Term::Literal(literal) => Some(literal.datatype().as_str()),
+        Term::BlankNode(_) => None,
+    };
+    [subject, Some(triple.predicate.as_str()), object].into_iter().flatten()
+}
