@@ -1,0 +1,230 @@
+//! Whether one element can meet its data restrictions.
+//!
+//! The asserted values are counted first. What an at-least restriction still lacks is a *demand*, and what an at-most
+//! restriction still allows is a *limit*. Demands that share no limit and have no disjoint properties are independent.
+
+use std::borrow::Cow;
+
+use smallvec::SmallVec;
+
+use super::allot::{Demand, Group, Limit};
+use super::{DataRoles, Value, ValueSet};
+use crate::{Cancel, Cancelled, DataProperty};
+
+/// Values in a core are dropped one by one only if they are at most this many.
+const MOST_TRIED: usize = 32;
+
+/// How many values a restriction asks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Bound {
+    /// This many or more.
+    AtLeast(u32),
+    /// This many or fewer. A universal restriction is `AtMost(0)` of the complement.
+    AtMost(u32),
+}
+
+/// A bound on the number of values that a property has in a set.
+#[derive(Clone, Copy, Debug)]
+pub struct Restriction<'a> {
+    /// The bound.
+    pub bound: Bound,
+    /// The property, which is not the top or the bottom one.
+    pub property: DataProperty,
+    /// The values that count.
+    pub set: &'a ValueSet,
+}
+
+/// The answer of [`solve`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// There is a solution. These are its further values that come from sets of fewer than 2^24 candidates, at most 64
+    /// for a property. Each is also a value of the super-properties. Other solutions may have other values.
+    Satisfiable(Vec<(DataProperty, Value)>),
+    /// There is no solution, even for these few of the arguments.
+    Unsatisfiable {
+        /// Positions among the restrictions.
+        restrictions: Vec<usize>,
+        /// Positions among the values.
+        values: Vec<usize>,
+    },
+}
+
+/// Decides whether one element can have these values, and any further ones, so that all restrictions hold, as well as
+/// the hierarchy and the disjointness of the properties.
+pub fn solve(
+    roles: &DataRoles,
+    restrictions: &[Restriction<'_>],
+    values: &[(DataProperty, Value)],
+    cancel: &Cancel,
+) -> Result<Outcome, Cancelled> {
+    let element = Element { roles, restrictions, values, cancel };
+    if let Some(clash) = element.asserted_clash() {
+        return Ok(clash);
+    }
+    match element.extend()? {
+        Ok(further) => Ok(Outcome::Satisfiable(further)),
+        Err(core) => element.minimise(core),
+    }
+}
+
+type Positions = SmallVec<[usize; 8]>;
+
+/// Positions of restrictions and of values that have no solution.
+#[derive(Clone)]
+struct Core {
+    restrictions: Vec<usize>,
+    values: Vec<usize>,
+}
+
+#[derive(Clone, Copy)]
+struct Element<'a> {
+    roles: &'a DataRoles,
+    restrictions: &'a [Restriction<'a>],
+    values: &'a [(DataProperty, Value)],
+    cancel: &'a Cancel,
+}
+
+impl<'a> Element<'a> {
+    /// One assertion for each value that a restriction counts.
+    fn counted(&self, restriction: &Restriction<'_>) -> Positions {
+        let counts = |&i: &usize| {
+            self.roles.is_sub(self.values[i].0, restriction.property) && restriction.set.contains(&self.values[i].1)
+        };
+        let mut counted: Positions = (0..self.values.len()).filter(counts).collect();
+        if counted.len() > 1 {
+            counted.sort_unstable_by_key(|i| &self.values[*i].1);
+            counted.dedup_by_key(|i| &self.values[*i].1);
+        }
+        counted
+    }
+
+    /// A clash that no further value can mend.
+    fn asserted_clash(&self) -> Option<Outcome> {
+        let values = self.values;
+        let mut exposed: Positions = (0..values.len()).filter(|i| self.roles.has_disjoint(values[*i].0)).collect();
+        exposed.sort_unstable_by_key(|i| (&values[*i].1, values[*i].0));
+        exposed.dedup_by_key(|i| &values[*i]);
+        for same in exposed.chunk_by(|i, j| values[*i].1 == values[*j].1) {
+            let mut pairs = same.iter().enumerate().flat_map(|(n, &i)| same[n..].iter().map(move |&j| (i, j)));
+            if let Some((i, j)) = pairs.find(|&(i, j)| self.roles.are_disjoint(values[i].0, values[j].0)) {
+                let values = if i == j { vec![i] } else { vec![i.min(j), i.max(j)] };
+                return Some(Outcome::Unsatisfiable { restrictions: Vec::new(), values });
+            }
+        }
+        self.restrictions.iter().enumerate().find_map(|(position, restriction)| {
+            let Bound::AtMost(most) = restriction.bound else { return None };
+            let mut values = self.counted(restriction).get(..=most as usize)?.to_vec();
+            values.sort_unstable();
+            Some(Outcome::Unsatisfiable { restrictions: vec![position], values })
+        })
+    }
+
+    fn demands(&self) -> SmallVec<[Demand<'a>; 4]> {
+        let mut demands = SmallVec::new();
+        for (position, restriction) in self.restrictions.iter().enumerate() {
+            let Bound::AtLeast(least) = restriction.bound else { continue };
+            let need = u64::from(least).saturating_sub(self.counted(restriction).len() as u64);
+            if need == 0 {
+                continue;
+            }
+            let property = restriction.property;
+            let mut candidates = Cow::Borrowed(restriction.set);
+            for universal in self.restrictions {
+                if universal.bound == Bound::AtMost(0) && self.roles.is_sub(property, universal.property) {
+                    candidates = Cow::Owned(candidates.minus(universal.set));
+                }
+            }
+            if self.roles.are_disjoint(property, property) {
+                candidates = Cow::Owned(ValueSet::empty());
+            }
+            demands.push(Demand { position, property, candidates, need });
+        }
+        demands
+    }
+
+    /// The limits that matter. A solution needs no more values than the demands ask for, so a limit that has room for
+    /// all of those below it is left out.
+    fn limits(&self, demands: &[Demand<'_>]) -> Vec<Limit<'a>> {
+        let limit = |restriction: &Restriction<'a>| {
+            let Restriction { bound: Bound::AtMost(most @ 1..), property, set } = *restriction else { return None };
+            let below = demands.iter().filter(|demand| self.roles.is_sub(demand.property, property));
+            let need = Some(below.map(|demand| demand.need).sum::<u64>()).filter(|need| *need > 0)?;
+            let room = u64::from(most) - self.counted(restriction).len() as u64;
+            (room < need).then_some(Limit { property, set, room })
+        };
+        self.restrictions.iter().filter_map(limit).collect()
+    }
+
+    /// Meets the demands, given that the asserted values do not clash.
+    fn extend(&self) -> Result<Result<Vec<(DataProperty, Value)>, Core>, Cancelled> {
+        let mut demands = self.demands();
+        let mut further = Vec::new();
+        if demands.is_empty() {
+            return Ok(Ok(further));
+        }
+        let limits = self.limits(&demands);
+        let is_below = |p, limit: &Limit<'_>| self.roles.is_sub(p, limit.property);
+        let mut rest = &mut demands[..];
+        while !rest.is_empty() {
+            // Moves the demands that are linked with the first to the front.
+            let (mut size, mut done) = (1, 0);
+            while done < size {
+                let (p, unlinked) = (rest[done].property, size..rest.len());
+                for other in unlinked {
+                    let q = rest[other].property;
+                    if self.roles.are_disjoint(p, q) || limits.iter().any(|l| is_below(p, l) && is_below(q, l)) {
+                        rest.swap(size, other);
+                        size += 1;
+                    }
+                }
+                done += 1;
+            }
+            let demands;
+            (demands, rest) = rest.split_at_mut(size);
+            let limits = limits.iter().filter(|l| demands.iter().any(|d| is_below(d.property, l))).copied().collect();
+            let group = Group { roles: self.roles, demands, limits, values: self.values };
+            if !group.allot(&mut further, self.cancel)? {
+                return Ok(Err(self.core(&group)));
+            }
+        }
+        Ok(Ok(further))
+    }
+
+    /// All that bears on a group.
+    fn core(&self, group: &Group<'_>) -> Core {
+        let bears = |&position: &usize| {
+            let Restriction { bound, property, .. } = self.restrictions[position];
+            group.demands.iter().any(|demand| match bound {
+                Bound::AtLeast(_) => demand.position == position,
+                Bound::AtMost(_) => self.roles.is_sub(demand.property, property),
+            })
+        };
+        Core { restrictions: (0..self.restrictions.len()).filter(bears).collect(), values: group.asserted().collect() }
+    }
+
+    /// Drops from a core whatever it can do without.
+    fn minimise(&self, mut core: Core) -> Result<Outcome, Cancelled> {
+        let attempt = |core: &mut Core, drop: &dyn Fn(&mut Core)| {
+            let mut smaller = core.clone();
+            drop(&mut smaller);
+            let restrictions: Vec<_> = smaller.restrictions.iter().map(|i| self.restrictions[*i]).collect();
+            let values: Vec<_> = smaller.values.iter().map(|i| self.values[*i].clone()).collect();
+            if (Element { restrictions: &restrictions, values: &values, ..*self }).extend()?.is_err() {
+                *core = smaller;
+            }
+            self.cancel.check()
+        };
+        if core.values.len() > 1 {
+            attempt(&mut core, &|core| core.values.clear())?;
+        }
+        for position in core.restrictions.clone().into_iter().rev() {
+            attempt(&mut core, &|core| core.restrictions.retain(|other| *other != position))?;
+        }
+        if core.values.len() <= MOST_TRIED {
+            for position in core.values.clone().into_iter().rev() {
+                attempt(&mut core, &|core| core.values.retain(|other| *other != position))?;
+            }
+        }
+        Ok(Outcome::Unsatisfiable { restrictions: core.restrictions, values: core.values })
+    }
+}
