@@ -202,6 +202,10 @@ impl Graph {
     pub fn add(&mut self, mut triple: Triple, literal: Option<LiteralRef<'_>>, keep: KeepAnnotations) {
         let Self { nodes, plain, literals, .. } = self;
         let predicate = nodes.kind(triple.predicate);
+        // No term of the vocabulary is a cell of a list, so this is `rdf:nil`, perhaps misspelt.
+        if triple.predicate == v::REST && triple.object.node().is_some_and(|rest| nodes.is(rest, Kind::RESERVED)) {
+            triple.object = v::NIL.into();
+        }
         let (column, literals) = match triple.object.node() {
             Some(_) if !predicate.is(Kind::RESERVED) => (&mut plain.edges, literals),
             None if !predicate.is(Kind::RESERVED) => (&mut plain.values, &mut plain.literals),

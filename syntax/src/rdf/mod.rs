@@ -9,6 +9,7 @@ mod batch;
 mod entities;
 mod expressions;
 mod graph;
+mod identifiers;
 mod kinds;
 mod mapper;
 mod plain_lines;

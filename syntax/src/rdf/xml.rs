@@ -9,6 +9,7 @@ use memchr::memrchr;
 use oxrdfxml::{RdfXmlParseError, RdfXmlParser};
 
 use super::batch::Batch;
+use super::identifiers::Mended;
 use super::{printable, prolog};
 use crate::LoadError;
 use crate::fault::{Fault, Place, count_lines};
@@ -87,7 +88,7 @@ pub(super) fn read(
     prolog::normalise(&mut head, file)?;
 
     let window = RefCell::new(Window::default());
-    let input = Watched { input: head.as_slice().chain(input), window: &window }.chain(PROBE);
+    let input = Watched { input: Mended::new(head.as_slice().chain(input)), window: &window }.chain(PROBE);
     let lenient = || RdfXmlParser::new().lenient();
     let based = base_iri.and_then(|base| lenient().with_base_iri(base).ok());
     let mut parser = based.unwrap_or_else(lenient).for_reader(input);
