@@ -3,6 +3,7 @@
 mod assertions;
 mod axiom;
 pub mod data;
+mod display;
 mod engine;
 mod ids;
 mod names;

@@ -9,6 +9,7 @@ use abox_kb::{Cancel, Ontology, Statement};
 
 use crate::blocks::{Blocks, with_stack};
 use crate::context::Context;
+use crate::krss::KrssReader;
 use crate::rdf::{RdfFormat, RdfReader, file_iri};
 use crate::sniff::{Syntax, sniff};
 use crate::{KeepAnnotations, LoadError, functional};
@@ -111,7 +112,7 @@ impl Loader {
     }
 
     fn read_into(self, ontology: &mut Ontology) -> Result<(), LoadError> {
-        let mut readers = Readers { ontology, context: self.context, rdf: RdfReader::default() };
+        let mut readers = Readers { ontology, context: self.context, krss: None, rdf: RdfReader::default() };
         for document in self.documents {
             match document {
                 Document::Text { name, text } => readers.read(&mut text.as_bytes(), &name, None)?,
@@ -130,12 +131,13 @@ impl Loader {
 struct Readers<'a> {
     ontology: &'a mut Ontology,
     context: Context,
+    krss: Option<KrssReader>,
     rdf: RdfReader,
 }
 
 impl Readers<'_> {
     fn read(&mut self, input: &mut dyn Read, file: &str, path: Option<&Path>) -> Result<(), LoadError> {
-        let Self { ontology, context, rdf } = self;
+        let Self { ontology, context, krss, rdf } = self;
         context.cancel.check()?;
         let (syntax, head) = sniff(input).map_err(|error| LoadError::io(file, error))?;
         tracing::debug!(file, ?syntax, "reading");
@@ -144,7 +146,13 @@ impl Readers<'_> {
         context.file_number = ontology.sources.count();
         let last = match syntax {
             Syntax::Functional => functional::read(Blocks::new(input, file, first), file, ontology, context)?,
-            Syntax::Krss => return Err(LoadError::syntax(file, "KRSS cannot be read")),
+            Syntax::Krss => krss.get_or_insert_with(|| KrssReader::new(ontology)).read(
+                input,
+                file,
+                first,
+                ontology,
+                &context.cancel,
+            )?,
             Syntax::RdfXml | Syntax::Turtle => {
                 let format = if syntax == Syntax::RdfXml { RdfFormat::RdfXml } else { RdfFormat::Turtle };
                 rdf.read(format, input, file, path.and_then(file_iri).as_deref(), first, ontology, context)?
@@ -160,7 +168,10 @@ impl Readers<'_> {
     }
 
     fn finish(self) -> Result<(), LoadError> {
-        let Self { ontology, mut context, rdf } = self;
+        let Self { ontology, mut context, krss, rdf } = self;
+        if let Some(krss) = krss {
+            krss.finish(ontology);
+        }
         for import in context.imports.iter().filter(|import| !context.ontology_iris.contains(&import.iri)) {
             if !context.ignore_imports {
                 return Err(LoadError::import(&import.file, &import.iri));
@@ -168,5 +179,44 @@ impl Readers<'_> {
             tracing::warn!("{}: going on without the import <{}>; answers may be missing", import.file, import.iri);
         }
         rdf.finish(ontology, &mut context)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::LoadErrorKind;
+
+    const BLANK: &str = "Ontology(<e:blank> ClassAssertion(<e:A> _:x))";
+
+    #[test]
+    fn anonymous_individuals_belong_to_their_file() {
+        let mut ontology = Loader::new().text("one", BLANK).text("two", BLANK).finish().unwrap();
+        let further = Loader::new().text("three", BLANK).finish_axioms(&mut ontology).unwrap();
+        assert_eq!((ontology.names.individuals.len(), ontology.statements().count()), (3, 2));
+        assert_eq!(
+            further.iter().map(|s| ontology.sources.resolve(s.origin)).collect::<Vec<_>>(),
+            [Some(("three", 1))]
+        );
+    }
+
+    #[test]
+    fn an_import_must_be_among_the_files() {
+        let importing = || Loader::new().text("main", "Ontology(Import(<e:blank>))");
+        let error = importing().finish().unwrap_err();
+        assert!(error.kind() == LoadErrorKind::Import && error.to_string().contains("<e:blank>"));
+        assert!(importing().text("other", BLANK).finish().is_ok());
+        assert!(importing().ignore_imports(true).finish().is_ok());
+    }
+
+    #[test]
+    fn failures_are_typed() {
+        let cancel = Cancel::default();
+        cancel.cancel();
+        assert_eq!(
+            Loader::new().cancel(cancel).text("a", BLANK).finish().unwrap_err().kind(),
+            LoadErrorKind::Cancelled
+        );
+        assert_eq!(load(&["no such file"]).unwrap_err().kind(), LoadErrorKind::Io);
     }
 }

@@ -4,18 +4,32 @@ use abox_kb::LiteralRef;
 
 /// The prefixes that need no declaration.
 pub(crate) const PREFIXES: [(&str, &str); 5] = [
-    ("owl", "http://www.w3.org/2002/07/owl#"),
-    ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#"),
+    ("owl", OWL),
+    ("rdf", RDF),
     ("rdfs", "http://www.w3.org/2000/01/rdf-schema#"),
     ("xsd", XSD),
     ("xml", "http://www.w3.org/XML/1998/namespace"),
 ];
 
+const OWL: &str = "http://www.w3.org/2002/07/owl#";
+pub(crate) const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 pub(crate) const XSD_STRING: &str = "http://www.w3.org/2001/XMLSchema#string";
 pub(crate) const RDFS_LITERAL: &str = "http://www.w3.org/2000/01/rdf-schema#Literal";
 const LANG_STRING: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#langString";
 const PLAIN_LITERAL: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#PlainLiteral";
+
+/// The IRIs of the datatypes of OWL 2 and XML Schema.
+pub(crate) fn datatypes() -> impl Iterator<Item = String> {
+    let xsd = "anyURI base64Binary boolean byte date dateTime dateTimeStamp dayTimeDuration decimal double duration \
+        float gDay gMonth gMonthDay gYear gYearMonth hexBinary int integer language long Name NCName negativeInteger \
+        NMTOKEN nonNegativeInteger nonPositiveInteger normalizedString positiveInteger short string time token \
+        unsignedByte unsignedInt unsignedLong unsignedShort yearMonthDuration";
+    let namespaces = [(XSD, xsd), (OWL, "real rational"), (RDF, "PlainLiteral XMLLiteral langString")];
+    let iris =
+        namespaces.into_iter().flat_map(|(start, locals)| locals.split(' ').map(move |local| [start, local].concat()));
+    iris.chain([RDFS_LITERAL.into()])
+}
 
 /// Calls `f` with a literal in its normal form: an `rdf:PlainLiteral` is a string or a tagged string, and a tag is in
 /// lower case.

@@ -1,0 +1,88 @@
+//! Class expressions. `or` binds loosest, then `and`, then `not` and the restrictions.
+
+use abox_kb::{Class, ClassExpression, Individual, Role};
+
+use super::tokens::RESTRICTIONS;
+use super::{AnyProperty, Parser};
+use crate::fault::Stop;
+
+impl Parser<'_> {
+    pub(super) fn description(&mut self) -> Stop<ClassExpression> {
+        let conjunction = |this: &mut Self| this.operands(&["and", "that"], Self::primary, ClassExpression::And);
+        self.operands(&["or"], conjunction, ClassExpression::Or)
+    }
+
+    fn primary(&mut self) -> Stop<ClassExpression> {
+        self.nested(|this| {
+            if this.tokens.prefix_operator("not") {
+                Ok(ClassExpression::Not(this.primary()?.into()))
+            } else if this.tokens.prefix_operator("inverse") {
+                let role = this.role()?.inverse();
+                this.object_restriction(role)
+            } else if this.tokens.eats('{') {
+                this.commas(Self::individual, '}').map(ClassExpression::OneOf)
+            } else if this.tokens.eats('(') {
+                this.parenthesised()
+            } else {
+                this.named()
+            }
+        })
+    }
+
+    /// What follows a `(`: a class expression, or the role of a restriction such as `(inverse r) some C`.
+    fn parenthesised(&mut self) -> Stop<ClassExpression> {
+        let start = self.tokens;
+        if self.tokens.prefix_operator("inverse") {
+            let role = self.role()?.inverse();
+            if self.tokens.eats(')') {
+                return self.object_restriction(role);
+            }
+            self.tokens = start;
+        }
+        let inner = self.description()?;
+        self.tokens.close(')').map(|()| inner)
+    }
+
+    /// A class, or a restriction on a named property.
+    fn named(&mut self) -> Stop<ClassExpression> {
+        let name = self.tokens.name("a class expression")?;
+        if !self.tokens.at_keyword(RESTRICTIONS) {
+            return self.signature.class(&name).map(ClassExpression::Class);
+        }
+        match self.signature.property(&name)? {
+            AnyProperty::Object(property) => self.object_restriction(property.role()),
+            AnyProperty::Data(property) => self.data_restriction(property),
+        }
+    }
+
+    fn role(&mut self) -> Stop<Role> {
+        if self.tokens.prefix_operator("inverse") {
+            self.nested(Self::role).map(Role::inverse)
+        } else if self.tokens.eats('(') {
+            let role = self.nested(Self::role)?;
+            self.tokens.close(')').map(|()| role)
+        } else {
+            Ok(self.signature.object_property(&self.tokens.name("an object property")?)?.role())
+        }
+    }
+
+    fn individual(&mut self) -> Stop<Individual> {
+        self.signature.individual(&self.tokens.name("an individual")?)
+    }
+
+    fn object_restriction(&mut self, role: Role) -> Stop<ClassExpression> {
+        use ClassExpression as C;
+        self.tokens.peek();
+        let counted = match self.tokens.keyword(RESTRICTIONS) {
+            Some("some") => return Ok(C::Some(role, self.primary()?.into())),
+            Some("only") => return Ok(C::All(role, self.primary()?.into())),
+            Some("value") => return Ok(C::HasValue(role, self.individual()?)),
+            Some("Self") => return Ok(C::HasSelf(role)),
+            Some("min") => C::Min,
+            Some("max") => C::Max,
+            Some("exactly") => C::Exactly,
+            _ => return Err(self.tokens.0.expected("`some`, `only`, `value`, `Self`, `min`, `max` or `exactly`")),
+        };
+        Ok(counted(self.tokens.cardinality()?, role, self.optional(Self::primary, C::Class(Class::THING))?))
+    }
+}

@@ -1,0 +1,94 @@
+//! The parser of Manchester class expressions.
+//!
+//! The grammar cannot tell an object property from a data property, so it asks a [`Signature`] what each name means.
+
+mod classes;
+mod data;
+mod tokens;
+
+use abox_kb::{Class, ClassExpression, DataProperty, Individual, Property, deep};
+
+use crate::fault::Stop;
+use crate::scanner::Scanner;
+use tokens::Tokens;
+pub(crate) use tokens::{Name, NameForm, is_plain_word};
+
+/// A property of either kind.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum AnyProperty {
+    Object(Property),
+    Data(DataProperty),
+}
+
+/// Gives names their meaning.
+pub(crate) trait Signature {
+    fn class(&mut self, name: &Name<'_>) -> Stop<Class>;
+    fn property(&mut self, name: &Name<'_>) -> Stop<AnyProperty>;
+    fn object_property(&mut self, name: &Name<'_>) -> Stop<Property>;
+    fn individual(&mut self, name: &Name<'_>) -> Stop<Individual>;
+    /// The datatype's IRI.
+    fn datatype(&mut self, name: &Name<'_>) -> Stop<Box<str>>;
+}
+
+struct Parser<'a> {
+    tokens: Tokens<'a>,
+    signature: &'a mut dyn Signature,
+}
+
+/// Parses all of `text` as a class expression.
+pub(crate) fn class_expression(text: &str, signature: &mut dyn Signature) -> Stop<ClassExpression> {
+    let mut parser = Parser { tokens: Tokens(Scanner::new(text)), signature };
+    let expression = parser.description()?;
+    parser.tokens.end("`and`, `or` or the end of the expression").map(|()| expression)
+}
+
+/// Parses all of `text` as the name of an individual.
+pub(crate) fn individual(text: &str, signature: &mut dyn Signature) -> Stop<Individual> {
+    let mut parser = Parser { tokens: Tokens(Scanner::new(text)), signature };
+    let name = parser.tokens.name("an individual")?;
+    parser.tokens.end("a single name; a label with spaces goes in 'single quotes'")?;
+    parser.signature.individual(&name)
+}
+
+impl Parser<'_> {
+    fn nested<T>(&mut self, inner: fn(&mut Self) -> Stop<T>) -> Stop<T> {
+        self.tokens.0.descend()?;
+        let result = deep(|| inner(self));
+        self.tokens.0.ascend();
+        result
+    }
+
+    /// One operand, or several with one of the `operators` between them, which `join` puts together.
+    fn operands<T>(
+        &mut self,
+        operators: &[&'static str],
+        operand: fn(&mut Self) -> Stop<T>,
+        join: fn(Vec<T>) -> T,
+    ) -> Stop<T> {
+        let first = operand(self)?;
+        if !self.tokens.at_keyword(operators) {
+            return Ok(first);
+        }
+        let mut operands = vec![first];
+        while self.tokens.keyword(operators).is_some() {
+            operands.push(operand(self)?);
+        }
+        Ok(join(operands))
+    }
+
+    /// Items with commas between them, and the `close` after them.
+    fn commas<T>(&mut self, item: fn(&mut Self) -> Stop<T>, close: char) -> Stop<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.tokens.eats(',') {
+            items.push(item(self)?);
+        }
+        self.tokens.close(close).map(|()| items)
+    }
+
+    /// The filler of a cardinality restriction, which may be left out.
+    fn optional<T>(&mut self, filler: fn(&mut Self) -> Stop<T>, default: T) -> Stop<Box<T>> {
+        let absent =
+            matches!(self.tokens.peek(), None | Some(b')' | b',')) || self.tokens.at_keyword(&["and", "or", "that"]);
+        Ok(Box::new(if absent { default } else { filler(self)? }))
+    }
+}

@@ -1,0 +1,114 @@
+//! The meaning of the names in one expression.
+
+use abox_kb::{Class, Id, Individual, Property};
+
+use super::error::Miss;
+use super::index::{Index, Table, local_name};
+use super::{ResolveErrorKind, Resolver};
+use crate::fault::{Fault, Stop};
+use crate::manchester::{AnyProperty, Name, NameForm, Signature};
+
+/// How many names an error offers.
+const OFFERED: usize = 5;
+
+/// Looks names up, and remembers the one that failed.
+pub(super) struct Lookup<'a, 'o> {
+    pub resolver: &'a Resolver<'o>,
+    pub miss: Option<Miss>,
+}
+
+impl<'a> Lookup<'a, '_> {
+    /// The one entity in `tables` that `name` stands for.
+    fn one(&mut self, name: &Name<'_>, tables: &[&'a dyn Table], kind: &str) -> Stop<&'a str> {
+        let resolver = self.resolver;
+        let found = resolver.meanings(&name.text, name.form, tables, usize::MAX);
+        let (miss, offered, message) = match found[..] {
+            [iri] => return Ok(iri),
+            [] => (ResolveErrorKind::Unknown, self.near(name, tables), self.unknown(name, kind)),
+            _ => {
+                let offered = found.iter().take(OFFERED).map(|iri| resolver.short_name(iri).into()).collect();
+                (
+                    ResolveErrorKind::Ambiguous,
+                    offered,
+                    format!("the {kind} `{}` is ambiguous: {} have that name", name.text, found.len()),
+                )
+            }
+        };
+        self.miss = Some((miss, offered));
+        Err(Fault::syntax(name.offset, message))
+    }
+
+    fn unknown(&self, name: &Name<'_>, kind: &str) -> String {
+        let Resolver { classes, properties, data_properties, individuals, .. } = self.resolver;
+        let kinds: [(&dyn Table, _); 4] = [
+            (classes, "a class"),
+            (properties, "an object property"),
+            (data_properties, "a data property"),
+            (individuals, "an individual"),
+        ];
+        let other = kinds.iter().find(|kind| !self.resolver.meanings(&name.text, name.form, &[kind.0], 1).is_empty());
+        let hint = other.map(|other| format!(" (that is {})", other.1)).unwrap_or_default();
+        format!("unknown {kind} `{}`{hint}", name.text)
+    }
+
+    /// The names and labels that are most like `name`.
+    fn near(&self, name: &Name<'_>, tables: &[&'a dyn Table]) -> Vec<String> {
+        let local = if name.form == NameForm::Quoted { &name.text } else { local_name(&name.text) };
+        let mut names: Vec<_> = tables.iter().flat_map(|table| table.alike(local)).collect();
+        names.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut near: Vec<(f64, String)> = names
+            .iter()
+            .take(OFFERED)
+            .map(|&(likeness, iri)| (likeness, self.resolver.short_name(iri).into()))
+            .collect();
+        let wanted = name.text.to_lowercase();
+        for (label, subjects) in self.resolver.labels().iter().filter(|label| label.0.len() <= 2 * wanted.len()) {
+            let likeness = strsim::normalized_levenshtein(&wanted, &label.to_lowercase());
+            let fits = || {
+                subjects.iter().any(|iri| local_name(iri) != *label && tables.iter().any(|t| t.exact(iri).is_some()))
+            };
+            if likeness >= 0.7 && fits() {
+                near.push((likeness, format!("'{}'", label.replace('\\', "\\\\").replace('\'', "\\'"))));
+            }
+        }
+        near.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| a.1.cmp(&b.1)));
+        near.dedup();
+        near.into_iter().take(OFFERED).map(|found| found.1).collect()
+    }
+
+    fn id<I: Id>(&mut self, name: &Name<'_>, index: &'a Index<'_, I>, kind: &str) -> Stop<I> {
+        let iri = self.one(name, &[index], kind)?;
+        index.names.get(iri).ok_or_else(|| Fault::syntax(name.offset, self.unknown(name, kind)))
+    }
+}
+
+impl Signature for Lookup<'_, '_> {
+    fn class(&mut self, name: &Name<'_>) -> Stop<Class> {
+        self.id(name, &self.resolver.classes, "class")
+    }
+
+    fn property(&mut self, name: &Name<'_>) -> Stop<AnyProperty> {
+        let Resolver { properties, data_properties, .. } = self.resolver;
+        let iri = self.one(name, &[properties, data_properties], "property")?;
+        match (properties.names.get(iri), data_properties.names.get(iri)) {
+            (Some(property), None) => Ok(AnyProperty::Object(property)),
+            (None, Some(property)) => Ok(AnyProperty::Data(property)),
+            _ => {
+                self.miss = Some((ResolveErrorKind::Ambiguous, Vec::new()));
+                Err(Fault::syntax(name.offset, format!("<{iri}> is both an object property and a data property")))
+            }
+        }
+    }
+
+    fn object_property(&mut self, name: &Name<'_>) -> Stop<Property> {
+        self.id(name, &self.resolver.properties, "object property")
+    }
+
+    fn individual(&mut self, name: &Name<'_>) -> Stop<Individual> {
+        self.id(name, &self.resolver.individuals, "individual")
+    }
+
+    fn datatype(&mut self, name: &Name<'_>) -> Stop<Box<str>> {
+        self.one(name, &[self.resolver.datatypes()], "datatype").map(Into::into)
+    }
+}

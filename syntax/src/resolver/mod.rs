@@ -1,0 +1,168 @@
+//! Turns the names and class expressions that people type into those of a knowledge base, and back.
+
+mod error;
+mod index;
+mod lookup;
+#[cfg(test)]
+mod tests;
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::OnceLock;
+
+use abox_kb::{
+    AnnotationValue, Axiom, Class, ClassExpression, DataProperty, DataRange, Individual, NameTable, Ontology, Property,
+};
+use hashbrown::HashMap;
+
+use crate::blocks::with_stack;
+use crate::context::RDFS_LABEL;
+use crate::fault::Stop;
+use crate::manchester::{self, NameForm, Signature, is_plain_word};
+use crate::standard::{self, PREFIXES};
+pub use error::{ResolveError, ResolveErrorKind};
+use index::{Index, Table, is_symbol, local_name};
+use lookup::Lookup;
+
+abox_kb::id!(Datatype);
+
+/// Reads names and Manchester class expressions against a knowledge base.
+///
+/// A name is `<IRI>`, `prefix:name`, a bare local name or a `'quoted label'`. KRSS names match in any letter case.
+/// Making a resolver costs nothing: each index is built when it is first needed, so keep one for many questions.
+///
+/// ```
+/// let text = "Prefix(:=<http://example.org/>) Ontology(SubClassOf(:Cat ObjectSomeValuesFrom(:eats :Fish)))";
+/// let ontology = abox_syntax::Loader::new().text("cats", text).finish()?;
+/// let resolver = abox_syntax::Resolver::new(&ontology);
+/// assert!(resolver.class_expression("Cat and eats only Fish").is_ok());
+/// assert_eq!(resolver.class_expression("Fsih").unwrap_err().near_matches(), ["Fish"]);
+/// # Ok::<(), abox_syntax::LoadError>(())
+/// ```
+pub struct Resolver<'a> {
+    ontology: &'a Ontology,
+    classes: Index<'a, Class>,
+    properties: Index<'a, Property>,
+    data_properties: Index<'a, DataProperty>,
+    individuals: Index<'a, Individual>,
+    datatypes: OnceLock<Index<'static, Datatype>>,
+    /// The IRIs that have each label.
+    labels: OnceLock<HashMap<&'a str, Vec<&'a str>>>,
+}
+
+impl<'a> Resolver<'a> {
+    /// A resolver for the names of `ontology`.
+    pub fn new(ontology: &'a Ontology) -> Self {
+        let names = &ontology.names;
+        Self {
+            ontology,
+            classes: Index::new(Cow::Borrowed(&names.classes)),
+            properties: Index::new(Cow::Borrowed(&names.properties)),
+            data_properties: Index::new(Cow::Borrowed(&names.data_properties)),
+            individuals: Index::new(Cow::Borrowed(&names.individuals)),
+            datatypes: OnceLock::new(),
+            labels: OnceLock::new(),
+        }
+    }
+
+    /// Parses a class expression in Manchester syntax.
+    pub fn class_expression(&self, text: &str) -> Result<ClassExpression, ResolveError> {
+        // A short text cannot nest deeply, and a new stack would cost more than parsing it.
+        let parse = || self.parse(text, manchester::class_expression);
+        if text.len() < 1000 { parse() } else { with_stack(parse) }
+    }
+
+    /// Finds an individual by its name.
+    pub fn individual(&self, text: &str) -> Result<Individual, ResolveError> {
+        self.parse(text, manchester::individual)
+    }
+
+    /// The shortest text that resolves to this entity alone: its local name, `prefix:name` or `<IRI>`.
+    pub fn short_name<'i>(&self, iri: &'i str) -> Cow<'i, str> {
+        let kinds: [&[&dyn Table]; 4] =
+            [&[&self.classes], &[&self.properties, &self.data_properties], &[&self.individuals], &[self.datatypes()]];
+        let own = || kinds.iter().filter(|tables| tables.iter().any(|table| table.exact(iri).is_some()));
+        let resolves = |word: &str| {
+            is_plain_word(word) && own().all(|tables| self.meanings(word, NameForm::Word, tables, 2) == [iri])
+        };
+        let local = if iri.starts_with("_:") { iri } else { local_name(iri) };
+        if own().next().is_some() && resolves(local) {
+            return local.into();
+        }
+        let prefixed =
+            self.prefixes().filter_map(|(prefix, start)| Some(format!("{prefix}:{}", iri.strip_prefix(start)?)));
+        prefixed.filter(|word| resolves(word)).min_by_key(String::len).unwrap_or_else(|| format!("<{iri}>")).into()
+    }
+
+    fn parse<T>(&self, text: &str, parser: fn(&str, &mut dyn Signature) -> Stop<T>) -> Result<T, ResolveError> {
+        let mut lookup = Lookup { resolver: self, miss: None };
+        parser(text, &mut lookup).map_err(|fault| ResolveError::new(text, *fault, lookup.miss))
+    }
+
+    fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.ontology.prefixes.iter().map(|(prefix, iri)| (&**prefix, &**iri)).chain(PREFIXES)
+    }
+
+    fn labels(&self) -> &HashMap<&'a str, Vec<&'a str>> {
+        self.labels.get_or_init(|| {
+            let mut labels: HashMap<_, Vec<_>> = HashMap::new();
+            for annotation in self.ontology.annotations.iter().filter(|annotation| *annotation.property == *RDFS_LABEL)
+            {
+                if let AnnotationValue::Literal(label) = &annotation.value {
+                    labels.entry(&*label.lexical).or_default().push(&*annotation.subject);
+                }
+            }
+            labels
+        })
+    }
+
+    /// The standard datatypes, and those that the knowledge base defines, has literals of, or gives as a range.
+    fn datatypes(&self) -> &Index<'static, Datatype> {
+        self.datatypes.get_or_init(|| {
+            let mut names = NameTable::default();
+            let named = self.ontology.axioms.iter().filter_map(|statement| match &statement.axiom {
+                Axiom::DatatypeDefinition(iri, _) | Axiom::DataPropertyRange(_, DataRange::Datatype(iri)) => {
+                    Some(&**iri)
+                }
+                _ => None,
+            });
+            standard::datatypes().for_each(|iri| _ = names.intern(&iri));
+            named.chain(self.ontology.assertions.literals.datatypes()).for_each(|iri| _ = names.intern(iri));
+            Index::new(Cow::Owned(names))
+        })
+    }
+
+    /// The entities in `tables` that a name can stand for, under the first reading that gives any. At most `enough`
+    /// are taken from each table by local name.
+    fn meanings<'t>(&self, text: &str, form: NameForm, tables: &[&'t dyn Table], enough: usize) -> Vec<&'t str> {
+        let exact = |iri: &str| tables.iter().find_map(|table| table.exact(iri));
+        let candidates = |fits: &dyn Fn(&str) -> bool| {
+            tables.iter().flat_map(|table| table.candidates(text).filter(|name| fits(name)).take(enough)).collect()
+        };
+        let by_iri = || exact(text).into_iter().collect();
+        let by_prefix = || {
+            let Some((wanted, local)) = text.split_once(':') else { return Vec::new() };
+            let namespaces = self.prefixes().filter(|prefix| prefix.0 == wanted);
+            namespaces.filter_map(|prefix| exact(&[prefix.1, local].concat())).collect()
+        };
+        let by_local = || candidates(&|name| local_name(name) == text);
+        let by_symbol = || candidates(&|name| is_symbol(name) && name.to_uppercase() == text.to_uppercase());
+        let by_label = || self.labels().get(text).into_iter().flatten().filter_map(|iri| exact(iri)).collect();
+        let readings: &[&dyn Fn() -> Vec<&'t str>] = match form {
+            NameForm::Iri => &[&by_iri],
+            NameForm::Word if text.contains(':') => &[&by_prefix, &by_iri, &by_local],
+            NameForm::Word => &[&by_local, &by_symbol, &by_label],
+            NameForm::Quoted => &[&by_label, &by_local, &by_symbol],
+        };
+        let mut found = readings.iter().map(|reading| reading()).find(|found| !found.is_empty()).unwrap_or_default();
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+}
+
+impl fmt::Debug for Resolver<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Resolver").finish_non_exhaustive()
+    }
+}
