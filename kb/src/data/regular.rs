@@ -94,16 +94,37 @@ impl Regular {
         Ok(Self::minimise(&states))
     }
 
-    /// Moore's partition refinement.
+    /// Moore's partition refinement. A round looks only at the states with an edge to one that has just changed its
+    /// class, so that a long chain takes linear time.
     fn minimise(states: &[State]) -> Self {
-        let (mut class, mut count) = classes(states.iter().map(|state| &state.lengths));
-        loop {
-            let before = count;
-            (class, count) = classes(states.iter().zip(&class).map(|(state, own)| (*own, state.edges_to(&class))));
-            if count == before {
-                break;
+        let mut sources = vec![Vec::new(); states.len()];
+        for (source, state) in states.iter().enumerate() {
+            state.edges.iter().for_each(|edge| sources[edge.1].push(source));
+        }
+        let (mut class, count) = classes(states.iter().map(|state| &state.lengths));
+        let mut sizes = vec![0; count];
+        class.iter().for_each(|own| sizes[*own] += 1);
+        let mut touched: Vec<_> = (0..states.len()).collect();
+        while !touched.is_empty() {
+            touched.sort_unstable();
+            touched.dedup();
+            let mut keyed: Vec<_> = touched.drain(..).map(|i| (class[i], states[i].edges_to(&class), i)).collect();
+            keyed.sort_unstable();
+            let mut groups: Vec<_> = keyed.chunk_by(|a, b| (a.0, &a.1) == (b.0, &b.1)).collect();
+            groups.sort_by_key(|group| group.len());
+            // The untouched states of a class keep its number. If there are none, the largest group does.
+            for group in groups {
+                if group.len() < sizes[group[0].0] {
+                    sizes[group[0].0] -= group.len();
+                    for &(_, _, state) in group {
+                        class[state] = sizes.len();
+                        touched.extend(&sources[state]);
+                    }
+                    sizes.push(group.len());
+                }
             }
         }
+        let (class, count) = classes(class.into_iter());
         let mut minimal = Vec::with_capacity(count);
         for (state, &own) in states.iter().zip(&class) {
             if own == minimal.len() {
@@ -246,7 +267,7 @@ impl Matrix {
     /// Many steps, by squaring while that is the cheaper way.
     fn advance(mut self, mut counts: Counts, mut steps: u64) -> Counts {
         while steps > 0 {
-            if steps % 2 == 0 && steps > (self.0.len() as u64).pow(2) {
+            if steps.is_multiple_of(2) && steps > (self.0.len() as u64).pow(2) {
                 self = Self(self.0.iter().map(|row| self.apply(row)).collect());
                 steps /= 2;
                 continue;

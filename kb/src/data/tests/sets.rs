@@ -1,3 +1,5 @@
+use std::collections::BTreeSet;
+
 use super::*;
 use crate::data::MANY;
 
@@ -136,5 +138,36 @@ fn operations_agree_with_membership() {
         }
         assert!(results[1].minus(a).is_empty() && results[2].union(a).is_all());
         sets.extend(results.into_iter().filter(|set| !set.is_empty() && !set.is_all()));
+    }
+}
+
+/// A pattern over `a` and `b`, and its words of at most four letters.
+fn random_pattern(random: &mut fastrand::Rng, depth: u32) -> (String, BTreeSet<String>) {
+    let join = |left: &BTreeSet<String>, right: &BTreeSet<String>| -> BTreeSet<String> {
+        left.iter().flat_map(|l| right.iter().map(move |r| format!("{l}{r}"))).filter(|w| w.len() <= 4).collect()
+    };
+    if depth == 0 {
+        let word = ["a", "b", "ab", ""][random.usize(..4)].to_owned();
+        return (word.clone(), [word].into());
+    }
+    let ((p, left), (q, right)) = (random_pattern(random, depth - 1), random_pattern(random, depth - 1));
+    let optional = &left | &[String::new()].into();
+    match random.usize(..4) {
+        0 => (format!("({p})({q})"), join(&left, &right)),
+        1 => (format!("{p}|{q}"), &left | &right),
+        2 => (format!("({p}){{1,2}}"), join(&left, &optional)),
+        _ => (format!("({p})*"), (0..3).fold(optional.clone(), |words, _| join(&words, &optional))),
+    }
+}
+
+#[test]
+fn patterns_agree_with_their_definition() {
+    let short = range("string", &[("maxLength", "4")]);
+    let mut random = fastrand::Rng::with_seed(3);
+    for _ in 0..300 {
+        let (text, words) = random_pattern(&mut random, 4);
+        let set = pattern(&text).intersection(&short);
+        assert_eq!(set.size(), words.len() as u64, "{text}");
+        assert_eq!(set.members(99), words.iter().map(|word| value(word)).collect::<Vec<_>>(), "{text}");
     }
 }
