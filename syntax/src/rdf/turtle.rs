@@ -1,7 +1,7 @@
 //! Turtle and its subset N-Triples, block by block.
 
 use abox_kb::{Cancel, Origin};
-use memchr::{memchr, memchr2, memrchr, memrchr_iter};
+use memchr::{memchr, memchr_iter, memchr2, memrchr, memrchr_iter};
 use oxrdf::{NamedOrBlankNode, Term, Triple};
 use oxttl::{NTriplesParser, TurtleParser};
 
@@ -24,10 +24,12 @@ impl Directives {
     }
 
     /// Turtle that sets the same. Unlike the parser's builder, it accepts the odd IRIs that a file may declare.
-    fn preamble(&self) -> String {
+    fn preamble(&self, with_base: bool) -> String {
         let escape = |iri: &str| iri.replace('\\', "\\u005C").replace('>', "\\u003E");
         let prefixes = self.prefixes.iter().map(|(name, iri)| format!("@prefix {name}: <{}> .\n", escape(iri)));
-        prefixes.chain(self.base.iter().map(|iri| format!("@base <{}> .\n", escape(iri)))).collect()
+        prefixes
+            .chain(self.base.iter().filter(|_| with_base).map(|iri| format!("@base <{}> .\n", escape(iri))))
+            .collect()
     }
 }
 
@@ -68,7 +70,10 @@ impl Turtle<'_> {
         state: &mut Directives,
         batch: &mut Batch,
     ) -> Stop<()> {
-        let (bytes, preamble) = (text.as_bytes(), state.preamble());
+        let bytes = text.as_bytes();
+        // With a base the parser takes every IRI apart, so it gets one only if some IRI may be relative.
+        let may_be_relative = |at| !plain_lines::has_scheme(&text[start + at + 1..]);
+        let preamble = state.preamble(memchr_iter(b'<', &bytes[start..]).any(may_be_relative));
         let mut parser = TurtleParser::new().lenient().low_level();
         parser.extend_from_slice(preamble.as_bytes());
         // `fed` bytes have gone to the parser, and those after `fruitful` gave no triple.
@@ -106,7 +111,7 @@ impl Turtle<'_> {
         let mut prefixes: Vec<_> = parser.prefixes().map(|(name, iri)| (name.into(), iri.into())).collect();
         prefixes.sort_unstable();
         batch.prefixes = prefixes.iter().filter(|new| state.prefixes.binary_search(new).is_err()).cloned().collect();
-        *state = Directives { base: parser.base_iri().map(Into::into), prefixes };
+        *state = Directives { base: parser.base_iri().map(Into::into).or(state.base.take()), prefixes };
         Ok(())
     }
 }
