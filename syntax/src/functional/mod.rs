@@ -1,8 +1,9 @@
 //! The reader of the OWL 2 functional syntax.
 
+mod assertions;
 mod axioms;
 mod expressions;
-mod plain;
+mod lines;
 #[cfg(test)]
 mod tests;
 mod tokens;
@@ -18,6 +19,7 @@ use crate::context::{Context, Import, KeepAnnotations};
 use crate::fault::{Stop, count_lines};
 use crate::scanner::Scanner;
 use crate::standard::PREFIXES;
+use lines::Seen;
 use tokens::{Prefixes, Tokens};
 
 /// Reads one document into `ontology`, and returns its last line.
@@ -76,6 +78,7 @@ struct Parser<'a, 'c> {
     keep: KeepAnnotations,
     /// Where prefixed names are expanded.
     buffer: String,
+    seen: Seen<'a>,
     /// Why the axiom being read is outside OWL 2 DL.
     foreign: Option<&'static str>,
 }
@@ -144,7 +147,8 @@ impl Functional {
             }
         }
         let tokens = Tokens { scanner, prefixes: &state.prefixes };
-        let mut parser = Parser { tokens, chunk, keep: self.keep, buffer: String::new(), foreign: None };
+        let mut parser =
+            Parser { tokens, chunk, keep: self.keep, buffer: String::new(), seen: Seen::default(), foreign: None };
         while progress.advance(&mut parser.tokens) {
             match (state.stage, parser.tokens.scanner.peek()) {
                 (Stage::End, None) => break,
@@ -153,7 +157,13 @@ impl Functional {
                     parser.tokens.close()?;
                     state.stage = Stage::End;
                 }
-                _ => parser.statement(progress.origin)?,
+                _ => match parser.plain_lines(progress.origin) {
+                    0 => parser.statement(progress.origin)?,
+                    lines => {
+                        (progress.origin, progress.consumed) =
+                            (progress.origin.plus(lines), parser.tokens.scanner.offset())
+                    }
+                },
             }
         }
         Ok(())

@@ -146,3 +146,32 @@ fn nesting_works_up_to_the_limit() {
     });
     assert_eq!(read_in(&nested(MAX_DEPTH + 1), BLOCK_SIZE).unwrap_err().kind(), LoadErrorKind::Limit);
 }
+
+#[test]
+fn the_fast_path_agrees_with_the_grammar() {
+    let axioms = r#"Declaration(NamedIndividual(:z))
+ClassAssertion(:A :a)
+ClassAssertion(:A :ab)
+ObjectPropertyAssertion(:r :ab <e:c d>)
+ObjectPropertyAssertion(<e:r s> <e:a> _:b)
+ObjectPropertyAssertion(:r :a :e) ClassAssertion(:B :e)
+NegativeObjectPropertyAssertion(:t :f :g)
+ClassAssertion(Annotation(:n :m) :C :h)
+DataPropertyAssertion(:p :a "1"^^xsd:int)
+DataPropertyAssertion(:p :a "x@EN"^^rdf:PlainLiteral)
+DataPropertyAssertion(:p :i "two
+lines")
+DataPropertyAssertion(:p :a "\"")
+DataPropertyAssertion(:q :a "x"@de)
+DataPropertyAssertion(:q :a "")
+"#;
+    for line_end in ["\n", "\r\n"] {
+        let plain = document(&axioms.replace('\n', line_end));
+        let general = read_in(&plain.replace('(', "( "), BLOCK_SIZE).unwrap();
+        for size in [30, 100, BLOCK_SIZE] {
+            let fast = read_in(&plain, size).unwrap();
+            assert_eq!(lines(&fast), lines(&general));
+            assert!(fast.statements().eq(general.statements()));
+        }
+    }
+}

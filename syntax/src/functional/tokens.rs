@@ -26,15 +26,21 @@ const DELIMITER: [bool; 256] = {
     table
 };
 
+/// The length of the keyword or prefixed name that `text` starts with.
+#[inline]
+pub(super) fn word_length(text: &str) -> usize {
+    text.bytes().position(|byte| DELIMITER[usize::from(byte)]).unwrap_or(text.len())
+}
+
 /// An IRI in two parts.
 #[derive(Clone, Copy)]
 pub(super) struct Name<'a> {
-    namespace: &'a str,
-    local: &'a str,
+    pub namespace: &'a str,
+    pub local: &'a str,
 }
 
 impl<'a> Name<'a> {
-    fn full(iri: &'a str) -> Self {
+    pub fn full(iri: &'a str) -> Self {
         Self { namespace: "", local: iri }
     }
 
@@ -113,7 +119,7 @@ impl<'a> Tokens<'a> {
     pub fn word(&mut self) -> &'a str {
         self.skip();
         let rest = self.scanner.rest;
-        &rest[..rest.bytes().position(|byte| DELIMITER[usize::from(byte)]).unwrap_or(rest.len())]
+        &rest[..word_length(rest)]
     }
 
     #[inline]

@@ -1,4 +1,4 @@
-//! The statements that come by the million. They go straight into the chunk's columns, with no tree in between.
+//! Assertions and declarations in any layout. They go straight into the chunk's columns, with no tree in between.
 
 use abox_kb::{Annotation, AnnotationValue, Axiom, ClassAssertion, EdgeAssertion, Origin, ValueAssertion};
 
