@@ -1,18 +1,87 @@
-//! The caching tableau.
+//! The caching tableau for SROIQ(D).
+//!
+//! | File | Job |
+//! | --- | --- |
+//! | `node`, `graph`, `agenda`, `expansion` | the completion graph, its trail and the work that waits |
+//! | `propagate`, `choices`, `generate`, `merge` | the rules |
+//! | `counting`, `program`, `simplex` | number restrictions by arithmetic |
+//! | `blocking`, `sat_cache`, `unsat_cache` | the ways to spare a subtree |
+//! | `search`, `backtrace` | the main loop, and the way back from a clash |
 
-use std::sync::Arc;
+mod agenda;
+mod backtrace;
+mod blocking;
+mod choices;
+mod counting;
+mod expansion;
+mod generate;
+mod graph;
+mod merge;
+mod node;
+mod program;
+mod propagate;
+mod sat_cache;
+mod search;
+mod simplex;
+mod unsat_cache;
 
-use abox_kb::{Answer, Cancel, Concept, Engine, EngineError, Logic, Settings, TBox};
+use std::sync::{Arc, Mutex, PoisonError};
 
-/// A tableau for SROIQ(D) whose caches are shared between threads.
+use abox_kb::{Answer, Cancel, Concept, Engine, EngineError, Logic, Optimisation, Settings, Stats, TBox, Witnessed};
+
+use sat_cache::SatCache;
+use search::{Search, Workspace};
+use unsat_cache::UnsatCache;
+
+#[derive(Clone, Copy, Debug)]
+struct Options {
+    backjumping: bool,
+    unsat_cache: bool,
+    precise_caching: bool,
+    sat_cache: bool,
+    arithmetic: bool,
+}
+
+/// A tableau for SROIQ(D), whose caches are shared between threads.
+///
+/// It does not assume unique names: two nominals are different only if the TBox or the question makes them so.
+#[derive(Debug)]
 pub struct Tableau {
     tbox: Arc<TBox>,
+    options: Options,
+    stats: Stats,
+    sat_cache: SatCache,
+    unsat_cache: UnsatCache,
+    spare: Mutex<Vec<Workspace>>,
 }
 
 impl Tableau {
     /// Makes the engine for one TBox.
-    pub fn new(tbox: Arc<TBox>, _settings: &Settings) -> Self {
-        Self { tbox }
+    pub fn new(tbox: Arc<TBox>, settings: &Settings) -> Self {
+        let options = Options {
+            backjumping: settings.uses(Optimisation::EngineBackjumping),
+            unsat_cache: settings.uses(Optimisation::UnsatCache),
+            precise_caching: settings.uses(Optimisation::PreciseCaching),
+            sat_cache: settings.uses(Optimisation::SatCache),
+            arithmetic: true,
+        };
+        let (sat_cache, unsat_cache, spare) = Default::default();
+        Self { tbox, options, stats: settings.stats.clone(), sat_cache, unsat_cache, spare }
+    }
+
+    fn search(&self, question: &[Concept], show: bool, cancel: &Cancel) -> Result<Witnessed, EngineError> {
+        let spare = || self.spare.lock().unwrap_or_else(PoisonError::into_inner);
+        let workspace = spare().pop().unwrap_or_default();
+        let mut search = Search::new(self, workspace, cancel);
+        let outcome = search.run(question).map(|answer| match answer {
+            Answer::Satisfiable => Witnessed::Satisfiable(show.then(|| search.witness())),
+            Answer::Unsatisfiable(core) => Witnessed::Unsatisfiable(core),
+        });
+        let workspace = search.finish(&self.stats);
+        if workspace.is_small() {
+            spare().push(workspace);
+        }
+        outcome
     }
 }
 
@@ -22,10 +91,17 @@ impl Engine for Tableau {
     }
 
     fn logic(&self) -> Logic {
-        self.tbox.logic()
+        Logic::SROIQ_D
     }
 
-    fn satisfiable(&self, _: &[Concept], _: &Cancel) -> Result<Answer, EngineError> {
-        Err(EngineError::Failed("the tableau has no rules yet".into()))
+    fn satisfiable(&self, question: &[Concept], cancel: &Cancel) -> Result<Answer, EngineError> {
+        Ok(match self.search(question, false, cancel)? {
+            Witnessed::Satisfiable(_) => Answer::Satisfiable,
+            Witnessed::Unsatisfiable(core) => Answer::Unsatisfiable(core),
+        })
+    }
+
+    fn witness(&self, question: &[Concept], cancel: &Cancel) -> Result<Witnessed, EngineError> {
+        self.search(question, true, cancel)
     }
 }

@@ -1,0 +1,130 @@
+//! The satisfiability cache, after Ding and Haarslev, "Tableau Caching for Description Logics with Inverse and Transitive
+//! Roles": a cached model may stand below a parent only if nothing in it reaches back.
+//!
+//! The paper bounds what can reach back by an analysis of the TBox. Here it is read off the cached model, which is exact:
+//! whatever comes from further down has arrived in the label of the model's root.
+
+use std::sync::{Arc, PoisonError, RwLock};
+
+use abox_kb::{Concept, Form, Role, TBox};
+use hashbrown::HashMap;
+use smallvec::SmallVec;
+
+use super::blocking::tie;
+use super::graph::Graph;
+use super::node::{NodeId, Shelf, Status};
+
+/// The cache starts afresh when it holds about this many concepts.
+const CAPACITY: usize = 1 << 24;
+/// How many nodes are looked at to show that a part of an unfinished graph is a model.
+const PROOF_LIMIT: usize = 48;
+
+/// The root of a model that meets no nominal and does not lean on a parent.
+#[derive(Debug)]
+pub struct Model {
+    /// Sorted.
+    pub label: Box<[Concept]>,
+    /// The universals and at-most restrictions in it.
+    watch: Box<[Concept]>,
+}
+
+impl Model {
+    /// Whether it asks nothing new of a parent to which `up` leads, and does not count it.
+    fn is_safe(&self, tbox: &TBox, up: Role, parent_has: impl Fn(Concept) -> bool) -> bool {
+        let roles = tbox.roles();
+        self.watch.iter().all(|&concept| match *tbox.form(concept) {
+            Form::AtMost(_, role, _) => !roles.is_sub(up, role),
+            _ => {
+                tbox.concepts().transitions(concept).iter().all(|step| !roles.is_sub(up, step.0) || parent_has(step.1))
+            }
+        })
+    }
+}
+
+#[derive(Debug, Default)]
+struct Entries {
+    /// By the hash of the label that the model was built for. A hit is checked against the model itself.
+    models: HashMap<u64, Arc<Model>>,
+    weight: usize,
+}
+
+#[derive(Debug, Default)]
+pub struct SatCache(RwLock<Entries>);
+
+impl SatCache {
+    /// A model that can take the place of a node.
+    pub fn find(&self, tbox: &TBox, graph: &Graph, node: NodeId) -> Option<Arc<Model>> {
+        let own = &graph[node];
+        let parent = &graph[own.state.parent?];
+        let model = self.0.read().unwrap_or_else(PoisonError::into_inner).models.get(&own.hash)?.clone();
+        let fits = own.label.keys().all(|concept| model.label.binary_search(concept).is_ok())
+            && own.roles_up().all(|up| model.is_safe(tbox, up, |concept| parent.has(concept)));
+        fits.then_some(model)
+    }
+
+    /// Caches a node of a graph that has no work pending but visits, if all that the node rests on is finished.
+    pub fn offer(&self, tbox: &TBox, graph: &mut Graph, top: NodeId) {
+        if graph[top].state.parent.is_none() || is_proved(tbox, graph, top) || tie(tbox, graph, top).is_some() {
+            return;
+        }
+        let mut reached = SmallVec::<[NodeId; 16]>::from_elem(top, 1);
+        let mut next = 0;
+        while let Some(&node) = reached.get(next) {
+            next += 1;
+            let own = &graph[node];
+            if own.state.position.is_none() || reached.len() > PROOF_LIMIT {
+                return;
+            }
+            let mut reach = |other| {
+                if reached.len() <= PROOF_LIMIT && !reached.contains(&other) {
+                    reached.push(other);
+                }
+            };
+            match own.memo.status {
+                Status::Absent => return,
+                Status::Cached => {}
+                Status::Blocked(blocker) => reach(blocker),
+                Status::Open => {
+                    for other in graph.edges(node).map(|edge| edge.to) {
+                        if graph[other].is_nominal() {
+                            return;
+                        }
+                        if graph[other].state.parent == Some(node) && !is_proved(tbox, graph, other) {
+                            reach(other);
+                        }
+                    }
+                }
+            }
+        }
+        reached.into_iter().for_each(|node| self.insert(tbox, graph, node));
+    }
+
+    /// Caches every node of a finished graph, unless it has a nominal.
+    pub fn offer_all(&self, tbox: &TBox, graph: &mut Graph) {
+        if !graph.has_nominals() {
+            (1..graph.order().len()).for_each(|position| self.insert(tbox, graph, graph.order()[position]));
+        }
+    }
+
+    fn insert(&self, tbox: &TBox, graph: &mut Graph, node: NodeId) {
+        let own = &graph[node];
+        let (Status::Open, Some(key)) = (own.memo.status, own.state.opened) else { return };
+        if is_proved(tbox, graph, node) || tie(tbox, graph, node).is_some() {
+            return;
+        }
+        let watched = own.shelf(Shelf::Universals).iter().chain(own.shelf(Shelf::AtMost));
+        let model = Model { label: own.sorted_label().into(), watch: watched.map(|&f| graph.concept(f)).collect() };
+        graph.memo(node).proved_at = graph.tick();
+        let mut entries = self.0.write().unwrap_or_else(PoisonError::into_inner);
+        if entries.weight > CAPACITY {
+            *entries = Entries::default();
+        }
+        entries.weight += 32 + model.label.len() + model.watch.len();
+        entries.models.insert(key, Arc::new(model));
+    }
+}
+
+/// Whether the node's present label is that of a cached model, which does not count the node's parent.
+fn is_proved(tbox: &TBox, graph: &Graph, node: NodeId) -> bool {
+    graph[node].memo.proved_at > graph[node].memo.changed_at && tie(tbox, graph, node).is_none()
+}
