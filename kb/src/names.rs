@@ -2,13 +2,21 @@
 
 use std::hash::BuildHasher;
 use std::marker::PhantomData;
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
+use rayon::prelude::*;
 
 use crate::{Class, DataProperty, Id, Individual, Property};
 
 const OWL: &str = "http://www.w3.org/2002/07/owl#";
+
+/// How many names are looked up together.
+const BATCH: usize = 64;
+
+/// How many look-ups are worth sharing between threads.
+const MANY: usize = 8192;
 
 /// Shared by all tables, so that a name's hash stays good when one table absorbs another.
 static HASHER: LazyLock<DefaultHashBuilder> = LazyLock::new(DefaultHashBuilder::default);
@@ -31,8 +39,8 @@ impl<I> Default for NameTable<I> {
 }
 
 #[inline]
-fn slice<'a>(text: &'a str, ends: &[usize], index: usize) -> &'a str {
-    &text[index.checked_sub(1).map_or(0, |before| ends[before])..ends[index]]
+fn span_of(ends: &[usize], index: usize) -> Range<usize> {
+    index.checked_sub(1).map_or(0, |before| ends[before])..ends[index]
 }
 
 #[inline]
@@ -62,13 +70,41 @@ impl<I: Id> NameTable<I> {
 
     /// Interns every name of `other`, in order. The result holds the id here at the index of the id there.
     pub fn absorb(&mut self, other: &Self) -> Vec<I> {
-        let names = other.ids().map(|id| other.name(id)).zip(&other.hashes);
-        names.map(|(name, &hash)| self.find(name, hash).unwrap_or_else(|| self.push(name, hash))).collect()
+        let mut known = vec![None; other.len()];
+        let look_up = |(batch, known)| self.look_up(other, batch * BATCH, known);
+        if self.len().min(other.len()) < MANY {
+            known.chunks_mut(BATCH).enumerate().for_each(look_up);
+        } else {
+            known.par_chunks_mut(BATCH).enumerate().with_min_len(16).for_each(look_up);
+        }
+        let names = known.into_iter().zip(other.ids()).zip(&other.hashes);
+        names.map(|((known, id), &hash)| known.unwrap_or_else(|| self.push(other.name(id), hash))).collect()
+    }
+
+    /// Finds the names of `other` from `first` on. A look-up in a large table is a chain of cache misses, so each link
+    /// is followed for the whole batch before the next, which lets the misses overlap.
+    fn look_up(&self, other: &Self, first: usize, known: &mut [Option<I>]) {
+        let hashes = &other.hashes[first..];
+        for (known, &hash) in known.iter_mut().zip(hashes) {
+            *known = self.index.find(widen(hash), |_| true).map(|&i| I::from_index(i as usize));
+        }
+        let mut spans = [const { 0..0 }; BATCH];
+        for (span, guess) in spans.iter_mut().zip(&*known) {
+            *span = guess.map_or(0..0, |id| span_of(&self.ends, id.index()));
+        }
+        // Slicing a string reads the bytes at both ends, and so fetches it.
+        let guesses = spans.map(|span| &self.text[span]);
+        for (offset, known) in known.iter_mut().enumerate().filter(|(_, guess)| guess.is_some()) {
+            let name = other.name(I::from_index(first + offset));
+            if guesses[offset] != name {
+                *known = self.find(name, hashes[offset]);
+            }
+        }
     }
 
     #[inline]
     fn find(&self, name: &str, hash: u32) -> Option<I> {
-        let found = self.index.find(widen(hash), |&i| slice(&self.text, &self.ends, i as usize) == name);
+        let found = self.index.find(widen(hash), |&i| self.text[span_of(&self.ends, i as usize)] == *name);
         found.map(|&i| I::from_index(i as usize))
     }
 
@@ -84,7 +120,7 @@ impl<I: Id> NameTable<I> {
 
     /// The full IRI without brackets, a KRSS name as written, or `_:label` for an anonymous individual.
     pub fn name(&self, id: I) -> &str {
-        slice(&self.text, &self.ends, id.index())
+        &self.text[span_of(&self.ends, id.index())]
     }
 
     /// How many names there are.
@@ -138,5 +174,26 @@ impl Names {
     /// Whether the individual is a blank node.
     pub fn is_anonymous(&self, individual: Individual) -> bool {
         self.individuals.name(individual).starts_with("_:")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn absorbing_gives_the_ids_of_interning() {
+        let table = |step: usize, count: usize| {
+            let mut table = NameTable::<Individual>::default();
+            (0..count).for_each(|n| _ = table.intern(&format!("é{}", n * step)));
+            table
+        };
+        for count in [0, BATCH + 1, 3 * MANY] {
+            let (mut absorbing, other) = (table(2, count), table(3, count));
+            let mut interning = absorbing.clone();
+            let expected: Vec<_> = other.ids().map(|id| interning.intern(other.name(id))).collect();
+            assert_eq!(absorbing.absorb(&other), expected);
+            assert!(interning.ids().all(|id| absorbing.get(interning.name(id)) == Some(id)));
+        }
     }
 }

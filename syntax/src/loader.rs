@@ -141,6 +141,9 @@ impl Readers<'_> {
         context.cancel.check()?;
         let (syntax, head) = sniff(input).map_err(|error| LoadError::io(file, error))?;
         tracing::debug!(file, ?syntax, "reading");
+        if head.trim_ascii().is_empty() {
+            tracing::warn!("{file} is empty");
+        }
         let input = &mut head.as_slice().chain(input);
         let first = ontology.sources.open(file);
         context.file_number = ontology.sources.count();
