@@ -59,8 +59,11 @@ struct Parsed<G: Grammar> {
     result: Stop<(G::Output, usize)>,
 }
 
+/// A block, the state that it is guessed to start in, and where its result goes.
+type Task<G> = (Block, <G as Grammar>::State, Sender<Parsed<G>>);
+
 /// A block that waits for whichever thread takes it first.
-struct Job<G: Grammar>(Mutex<Option<(Block, G::State, Sender<Parsed<G>>)>>);
+struct Job<G: Grammar>(Mutex<Option<Task<G>>>);
 
 /// Runs `f` with room to drop the deepest expression that a reader accepts.
 pub(crate) fn with_stack<T>(f: impl FnOnce() -> T) -> T {
@@ -86,8 +89,11 @@ impl<G: Grammar> Job<G> {
     }
 }
 
+/// A job, and where its result arrives.
+type Pending<G> = (Arc<Job<G>>, Receiver<Parsed<G>>);
+
 /// The blocks that have been read and not yet merged, in order.
-struct Window<G: Grammar>(VecDeque<(Arc<Job<G>>, Receiver<Parsed<G>>)>);
+struct Window<G: Grammar>(VecDeque<Pending<G>>);
 
 impl<G: Grammar> Window<G> {
     /// The first block's result. The caller parses while it waits, so a busy pool cannot starve it.
