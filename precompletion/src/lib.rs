@@ -1,1 +1,24 @@
 //! OWL 2 DL reasoning over large ABoxes by precompletion.
+//!
+//! Constraints are propagated among the named individuals until each label can be checked alone. The labels go to a TBox engine,
+//! which this crate knows only through [`abox_kb::Engine`]. Start with [`Reasoner`].
+
+mod abox;
+mod check;
+mod error;
+mod fact;
+mod label;
+mod model;
+mod pool;
+mod precomplete;
+mod propagate;
+mod query;
+mod reasoner;
+mod rules;
+mod schema;
+mod search;
+mod verify;
+
+pub use error::Error;
+pub use query::{Realization, Taxonomy};
+pub use reasoner::{Reasoner, Verdict};

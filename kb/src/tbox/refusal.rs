@@ -42,7 +42,8 @@ impl Reason {
                 let name = ontology.names.properties.name(*property);
                 let mut text = format!("OWL 2 DL allows only a simple property here, and <{name}> is not simple");
                 for Statement { axiom, origin } in because {
-                    let _ = write!(text, "\n  because of {}{}", place(ontology, *origin), format_args!("{axiom:?}"));
+                    let _ =
+                        write!(text, "\n  because of {}{}", place(ontology, *origin), ontology.names.functional(axiom));
                 }
                 text
             }
@@ -68,6 +69,11 @@ impl Refusal {
     /// The file and line, the axiom and the reason.
     pub fn describe(&self, ontology: &Ontology) -> String {
         let Statement { axiom, origin } = &self.statement;
-        format!("{}{}\n  {}", place(ontology, *origin), format_args!("{axiom:?}"), self.reason.describe(ontology))
+        format!(
+            "{}{}\n  {}",
+            place(ontology, *origin),
+            ontology.names.functional(axiom),
+            self.reason.describe(ontology)
+        )
     }
 }

@@ -1,0 +1,188 @@
+//! The graph of the individuals, with those that are certainly equal merged into one.
+
+mod rows;
+mod told;
+
+use std::sync::Arc;
+
+use abox_kb::data::Value;
+use abox_kb::{DataProperty, Id, Individual, LiteralId, Ontology, Role, TBox};
+use hashbrown::HashMap;
+pub use rows::Rows;
+pub use told::{Told, as_membership};
+
+/// The edges, values and inequalities that hold in every model.
+///
+/// There is one individual more than the ontology has: the *spare*, of which nothing is asserted. It keeps the domain from
+/// being empty, and stands for an arbitrary element in questions about classes.
+pub struct Abox {
+    pub ontology: Arc<Ontology>,
+    /// Empty if nothing is merged. A representative is named if any individual that it stands for is.
+    representatives: Vec<Individual>,
+    unique_names: bool,
+    /// Each edge stands at both ends.
+    edges: Rows<(Role, Individual)>,
+    values: Rows<(DataProperty, LiteralId)>,
+    different: Rows<u32>,
+    /// The individuals with each value of a property that comes first in a key.
+    key_holders: HashMap<Value, Vec<Individual>>,
+}
+
+impl Abox {
+    /// Fails with an individual that is both merged with another and different from it.
+    pub fn new(ontology: Arc<Ontology>, told: &Told, tbox: &TBox, unique_names: bool) -> Result<Self, Individual> {
+        let count = ontology.names.individuals.len() + 1;
+        let representatives = merge(&ontology, &told.same, unique_names)?;
+        let find = |individual: Individual| representatives.get(individual.index()).copied().unwrap_or(individual);
+        let assertions = &ontology.assertions;
+        let asserted = assertions.edges.iter().map(|edge| (edge.subject, edge.property.role(), edge.object));
+        let both_ends = asserted.chain(told.edges.iter().copied()).flat_map(|(subject, role, object)| {
+            let (subject, object) = (find(subject), find(object));
+            [(subject, (role, object)), (object, (role.inverse(), subject))]
+        });
+        let values = assertions.values.iter().map(|value| (find(value.subject), (value.property, value.literal)));
+        let (edges, (values, key_holders)) = rayon::join(
+            || Rows::new(count, both_ends),
+            || (Rows::new(count, values), key_holders(&ontology, tbox, find)),
+        );
+        let different = Rows::new(count, told.different.iter().map(|&(member, set)| (find(member), set)));
+        let members = told.different.iter().map(|&(member, _)| find(member));
+        let repeats = |&member: &Individual| different.row(member).windows(2).any(|pair| pair[0] == pair[1]);
+        if let Some(clash) = members.into_iter().find(repeats) {
+            return Err(clash);
+        }
+        Ok(Self { ontology, representatives, unique_names, edges, values, different, key_holders })
+    }
+
+    /// The number of individuals, the spare and the merged ones included.
+    pub fn count(&self) -> usize {
+        self.ontology.names.individuals.len() + 1
+    }
+
+    pub fn spare(&self) -> Individual {
+        Individual::from_index(self.count() - 1)
+    }
+
+    /// The individual that stands for this one.
+    #[inline]
+    pub fn find(&self, individual: Individual) -> Individual {
+        self.representatives.get(individual.index()).copied().unwrap_or(individual)
+    }
+
+    /// The individuals that stand for themselves.
+    pub fn individuals(&self) -> impl Iterator<Item = Individual> {
+        (0..self.count()).map(Individual::from_index).filter(|&individual| self.find(individual) == individual)
+    }
+
+    pub fn is_named(&self, individual: Individual) -> bool {
+        individual != self.spare() && !self.ontology.names.is_anonymous(individual)
+    }
+
+    pub fn degree(&self, individual: Individual) -> usize {
+        self.edges.row(individual).len()
+    }
+
+    /// The edges of an individual, in one run for each role.
+    #[inline]
+    pub fn runs(&self, individual: Individual) -> impl Iterator<Item = (Role, &[(Role, Individual)])> {
+        let mut rest = self.edges.row(individual);
+        std::iter::from_fn(move || {
+            let role = rest.first()?.0;
+            let short = rest.iter().take(8).position(|edge| edge.0 != role);
+            let run;
+            (run, rest) = rest.split_at(short.unwrap_or_else(|| rest.partition_point(|edge| edge.0 == role)));
+            Some((role, run))
+        })
+    }
+
+    /// The neighbours by a sub-role of `role`. One may come more than once.
+    #[inline]
+    pub fn neighbours(&self, tbox: &TBox, individual: Individual, role: Role) -> impl Iterator<Item = Individual> {
+        let runs = self.runs(individual).filter(move |run| tbox.roles().is_sub(run.0, role));
+        runs.flat_map(|run| run.1).map(|edge| edge.1)
+    }
+
+    pub fn has_edge(&self, tbox: &TBox, subject: Individual, role: Role, object: Individual) -> bool {
+        self.runs(subject).any(|(sub, run)| tbox.roles().is_sub(sub, role) && run.binary_search(&(sub, object)).is_ok())
+    }
+
+    pub fn literals(&self, individual: Individual) -> &[(DataProperty, LiteralId)] {
+        self.values.row(individual)
+    }
+
+    /// The values of the properties that `wanted` takes. A bad literal was reported when the ontology was read.
+    pub fn values(
+        &self,
+        individual: Individual,
+        wanted: impl Fn(DataProperty) -> bool,
+    ) -> impl Iterator<Item = (DataProperty, Value)> {
+        let literals = self.literals(individual).iter().filter(move |entry| wanted(entry.0));
+        literals.filter_map(|&(property, literal)| {
+            Some((property, Value::parse(self.ontology.assertions.literals.get(literal)).ok()?))
+        })
+    }
+
+    pub fn key_holders(&self, value: &Value) -> &[Individual] {
+        self.key_holders.get(value).map_or(&[], Vec::as_slice)
+    }
+
+    /// The sets of pairwise different individuals that this one is in. Under unique names, the named ones are such a set.
+    pub fn different_sets(&self, individual: Individual) -> impl Iterator<Item = u32> {
+        let named = self.unique_names && self.is_named(individual);
+        self.different.row(individual).iter().copied().chain(named.then_some(u32::MAX))
+    }
+
+    /// Whether two representatives are told to be different.
+    pub fn differ(&self, first: Individual, second: Individual) -> bool {
+        let sets = self.different.row(second);
+        self.different.row(first).iter().any(|set| sets.binary_search(set).is_ok())
+            || (self.unique_names && self.is_named(first) && self.is_named(second))
+    }
+}
+
+/// Union-find over the pairs.
+fn merge(
+    ontology: &Ontology,
+    same: &[(Individual, Individual)],
+    unique_names: bool,
+) -> Result<Vec<Individual>, Individual> {
+    if same.is_empty() {
+        return Ok(Vec::new());
+    }
+    let names = ontology.names.individuals.len();
+    let unnamed = |individual: Individual| individual.index() == names || ontology.names.is_anonymous(individual);
+    let mut parents: Vec<Individual> = (0..=names).map(Individual::from_index).collect();
+    let find = |parents: &mut [Individual], mut at: Individual| {
+        while parents[at.index()] != at {
+            parents[at.index()] = parents[parents[at.index()].index()];
+            at = parents[at.index()];
+        }
+        at
+    };
+    for &(first, second) in same {
+        let mut roots = [find(&mut parents, first), find(&mut parents, second)];
+        roots.sort_by_key(|&root| (unnamed(root), root));
+        if unique_names && roots[0] != roots[1] && !unnamed(roots[1]) {
+            return Err(roots[0]);
+        }
+        parents[roots[1].index()] = roots[0];
+    }
+    Ok((0..=names).map(|index| find(&mut parents, Individual::from_index(index))).collect())
+}
+
+fn key_holders(
+    ontology: &Ontology,
+    tbox: &TBox,
+    find: impl Fn(Individual) -> Individual,
+) -> HashMap<Value, Vec<Individual>> {
+    let mut holders: HashMap<Value, Vec<Individual>> = HashMap::new();
+    let leading: Vec<DataProperty> = tbox.keys().iter().filter_map(|key| key.data.first().copied()).collect();
+    for assertion in ontology.assertions.values.iter().take(if leading.is_empty() { 0 } else { usize::MAX }) {
+        if leading.iter().any(|&property| tbox.data_roles().is_sub(assertion.property, property))
+            && let Ok(value) = Value::parse(ontology.assertions.literals.get(assertion.literal))
+        {
+            holders.entry(value).or_default().push(find(assertion.subject));
+        }
+    }
+    holders
+}

@@ -1,0 +1,64 @@
+//! The assertions that are not in the plain columns, as concepts and pairs.
+
+use abox_kb::data::Value;
+use abox_kb::{
+    Axiom, ClassExpression, Concept, Individual, Ontology, Reason, Refusal, Role, Statement, TBox, ValueAssertion,
+};
+use rayon::prelude::*;
+
+/// What is known of the individuals besides the plain columns.
+#[derive(Clone, Debug, Default)]
+pub struct Told {
+    pub members: Vec<(Individual, Concept)>,
+    pub edges: Vec<(Individual, Role, Individual)>,
+    pub same: Vec<(Individual, Individual)>,
+    /// Each member of each `DifferentIndividuals`, with the number of that axiom.
+    pub different: Vec<(Individual, u32)>,
+}
+
+/// The class expression that a class or negative assertion says of its subject.
+pub fn as_membership(axiom: &Axiom) -> Option<(Individual, ClassExpression)> {
+    let not = |expression| ClassExpression::Not(Box::new(expression));
+    Some(match *axiom {
+        Axiom::ClassAssertion(ref class, individual) => (individual, class.clone()),
+        Axiom::ObjectPropertyAssertion(role, subject, object) => (subject, ClassExpression::HasValue(role, object)),
+        Axiom::NegativeObjectPropertyAssertion(role, subject, object) => {
+            (subject, not(ClassExpression::HasValue(role, object)))
+        }
+        Axiom::DataPropertyAssertion(property, subject, ref value) => {
+            (subject, ClassExpression::DataHasValue(property, Box::new(value.clone())))
+        }
+        Axiom::NegativeDataPropertyAssertion(property, subject, ref value) => {
+            (subject, not(ClassExpression::DataHasValue(property, Box::new(value.clone()))))
+        }
+        _ => return None,
+    })
+}
+
+impl Told {
+    /// Reads the assertions among the axioms, and returns those that cannot be decided. So are those with a bad literal.
+    pub fn new(ontology: &Ontology, tbox: &TBox) -> (Self, Vec<Refusal>) {
+        let (mut told, mut refusals) = (Self::default(), Vec::new());
+        for (number, statement) in (0..).zip(&ontology.axioms) {
+            match &statement.axiom {
+                Axiom::SameIndividual(members) => told.same.extend(members.windows(2).map(|pair| (pair[0], pair[1]))),
+                Axiom::DifferentIndividuals(members) => {
+                    told.different.extend(members.iter().map(|&member| (member, number)))
+                }
+                axiom => match as_membership(axiom).map(|(individual, class)| (individual, tbox.concept(&class))) {
+                    Some((individual, Ok(concept))) => told.members.push((individual, concept)),
+                    Some((_, Err(reason))) => refusals.push(Refusal { statement: statement.clone(), reason }),
+                    None => {}
+                },
+            }
+        }
+        let bad_literal = |&ValueAssertion { subject, property, literal, origin }: &ValueAssertion| {
+            let literal = ontology.assertions.literals.get(literal);
+            let reason = Reason::BadLiteral(Value::validate(literal).err()?.to_string());
+            let axiom = Axiom::DataPropertyAssertion(property, subject, literal.into());
+            Some(Refusal { statement: Statement { axiom, origin }, reason })
+        };
+        refusals.par_extend(ontology.assertions.values.par_iter().with_min_len(1 << 12).filter_map(bad_literal));
+        (told, refusals)
+    }
+}

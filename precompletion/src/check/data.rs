@@ -1,0 +1,55 @@
+//! The data restrictions on an individual, with its asserted values. Values push nothing back, so the engine is not asked.
+
+use abox_kb::data::{Outcome, Restriction, Value, solve};
+use abox_kb::{DataProperty, Individual};
+use smallvec::SmallVec;
+
+use super::{Checker, Subject};
+use crate::error::Result;
+use crate::fact::Fact;
+
+/// The values of an individual and its equals that some restriction or disjointness is about, and whose each is.
+#[derive(Default)]
+pub(super) struct Problem<'a> {
+    pub restrictions: SmallVec<[Restriction<'a>; 8]>,
+    pub values: SmallVec<[(DataProperty, Value); 4]>,
+    owners: SmallVec<[Individual; 4]>,
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn data_problem(&self, subject: &Subject<'_>) -> Problem<'a> {
+        let (tbox, mut problem) = (self.view.base.tbox(), Problem::default());
+        let roles = tbox.data_roles();
+        problem
+            .restrictions
+            .extend(subject.modal.data.iter().filter_map(|&concept| tbox.concepts().restriction(concept)));
+        let matters = |property| {
+            roles.has_disjoint(property)
+                || problem.restrictions.iter().any(|restriction| roles.is_sub(property, restriction.property))
+        };
+        for owner in subject.equals.members() {
+            for value in self.view.base.abox.values(owner, matters) {
+                problem.values.push(value);
+                problem.owners.push(owner);
+            }
+        }
+        problem
+    }
+
+    pub(super) fn data(&mut self, subject: &Subject<'_>) -> Result<()> {
+        let (schema, problem) = (self.view.base.schema, self.data_problem(subject));
+        if problem.restrictions.is_empty() && problem.values.is_empty() {
+            return Ok(());
+        }
+        let outcome = solve(schema.tbox.data_roles(), &problem.restrictions, &problem.values, &schema.settings.cancel)?;
+        if let Outcome::Unsatisfiable { restrictions, values } = outcome {
+            let restrictions = restrictions
+                .into_iter()
+                .map(|place| Fact::Member(subject.individual, subject.modal.data[place]).premise());
+            self.found.clauses.add(
+                restrictions.chain(values.into_iter().flat_map(|place| subject.equals.path(problem.owners[place]))),
+            );
+        }
+        Ok(())
+    }
+}

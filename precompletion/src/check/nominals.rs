@@ -1,0 +1,206 @@
+//! Anonymous elements that reach nominals.
+//!
+//! A question starts with nothing assumed of the nominals. Where the engine's model does not fit what the precompletion says of
+//! one, that fact joins the question, and the core may then speak of it. Where a nominal counts anonymous neighbours, the
+//! individuals involved are described by name in one joint question.
+
+use std::sync::Arc;
+
+use abox_kb::{Concept, Form, Individual, deep};
+use hashbrown::HashMap;
+
+use super::{Checker, Subject};
+use crate::error::Result;
+use crate::fact::{Fact, Literal};
+use crate::verify::{Contact, Contacts, Start};
+
+/// What a question assumes of named individuals. Each assumption is true unless one of its literals is.
+#[derive(Default)]
+pub(super) struct Assumptions(HashMap<Concept, Vec<Literal>>);
+
+impl Assumptions {
+    pub fn concepts(&self) -> impl Iterator<Item = Concept> {
+        self.0.keys().copied()
+    }
+
+    pub fn contains(&self, concept: Concept) -> bool {
+        self.0.contains_key(&concept)
+    }
+
+    pub fn blame(&self, core: &[Concept]) -> impl Iterator<Item = Literal> {
+        core.iter().filter_map(|concept| self.0.get(concept)).flatten().copied()
+    }
+
+    fn add(&mut self, concept: Concept, unless: impl IntoIterator<Item = Literal>) {
+        self.0.entry(concept).or_insert_with(|| unless.into_iter().collect());
+    }
+}
+
+/// Why a model does not fit.
+pub(super) struct Objections {
+    /// The question has new assumptions.
+    pub assumed: bool,
+    /// These individuals count anonymous neighbours, and the question does not describe them.
+    pub counting: Vec<Individual>,
+}
+
+impl Checker<'_> {
+    fn joint_members(&self) -> impl Iterator<Item = Individual> {
+        self.watches.joint.iter().chain(&self.view.base.model.watches.joint).copied()
+    }
+
+    pub(super) fn is_joint(&self, subject: &Subject<'_>) -> bool {
+        self.joint_members().any(|member| subject.equals.contains(member))
+    }
+
+    /// Records a model that fits, or hands the individual to the joint question.
+    pub(super) fn settle(&mut self, subject: &Subject<'_>, contacts: &Arc<Contacts>, counted: bool) {
+        let abox = self.view.base.abox;
+        let touched = || contacts.named.iter().flat_map(|contact| &contact.names).map(|&name| abox.find(name));
+        if counted || contacts.entangled || touched().any(|individual| subject.equals.contains(individual)) {
+            self.watches.join(subject.individual);
+        } else if !contacts.named.is_empty() {
+            self.watches.hold(contacts, subject.individual);
+            self.watches.touched.extend(touched());
+        }
+    }
+
+    /// The individuals whose successors no longer fit the nominals that they touch.
+    pub fn unsettled(&self) -> Vec<Individual> {
+        let all = self.watches.contacts.iter().chain(&self.view.base.model.watches.contacts);
+        let stale = all.filter(|(contacts, _)| {
+            let objections = self.object(contacts, &mut Assumptions::default(), &[]);
+            objections.assumed || !objections.counting.is_empty()
+        });
+        stale.flat_map(|entry| &entry.1).copied().collect()
+    }
+
+    /// Whether the individual satisfies the concept in the model that the labels describe.
+    fn evidently(&self, individual: Individual, concept: Concept) -> bool {
+        let view = self.view;
+        let is = |name| view.equals(individual).contains(view.base.abox.find(name));
+        view.satisfies(individual, concept)
+            || deep(|| match *view.base.tbox().form(concept) {
+                Form::Nominal(name) => is(name),
+                Form::NotNominal(name) => !is(name),
+                Form::And(ref parts) => parts.iter().all(|&part| self.evidently(individual, part)),
+                Form::Or(ref parts) => parts.iter().any(|&part| self.evidently(individual, part)),
+                _ => false,
+            })
+    }
+
+    /// Adds an assumption for each point in which the contacts and the precompletion disagree.
+    pub(super) fn object(
+        &self,
+        contacts: &Contacts,
+        assumptions: &mut Assumptions,
+        described: &[Individual],
+    ) -> Objections {
+        let (view, concepts, abox) = (self.view, self.view.base.tbox().concepts(), self.view.base.abox);
+        let (before, mut counting) = (assumptions.0.len(), Vec::new());
+        let mut align = |first: Individual, second: Individual, one_element: Option<bool>| {
+            let (equals, other) = (view.equals(abox.find(first)), abox.find(second));
+            match equals.contains(other) {
+                equal if Some(equal) == one_element => {}
+                true => assumptions.add(concepts.at(first, concepts.nominal(second)), equals.path(other)),
+                false => assumptions
+                    .add(concepts.at(first, !concepts.nominal(second)), [Fact::same(abox.find(first), other).head()]),
+            }
+        };
+        let mut by_identity = HashMap::new();
+        for (place, contact) in contacts.named.iter().enumerate() {
+            let name = contact.names[0];
+            contact.names[1..].iter().for_each(|&other| align(name, other, Some(true)));
+            if contacts.guessed {
+                contacts.named[..place].iter().for_each(|other| align(name, other.names[0], None));
+            } else if let Some(other) = by_identity.insert(view.identity(abox.find(name)), name) {
+                align(name, other, Some(false));
+            }
+        }
+        for contact in &contacts.named {
+            let individual = abox.find(contact.names[0]);
+            if self.object_to(contact, assumptions)
+                && !view.equals(individual).members().any(|member| described.contains(&member))
+            {
+                counting.push(individual);
+            }
+        }
+        Objections { assumed: assumptions.0.len() > before, counting }
+    }
+
+    /// Also says whether the individual counts its anonymous neighbours.
+    fn object_to(&self, contact: &Contact, assumptions: &mut Assumptions) -> bool {
+        let (view, tbox, name) = (self.view, self.view.base.tbox(), contact.names[0]);
+        let (concepts, individual) = (tbox.concepts(), view.base.abox.find(name));
+        for &demand in contact.demands.iter().filter(|&&demand| !self.evidently(individual, demand)) {
+            assumptions.add(concepts.at(name, !demand), [Fact::Member(individual, demand).head()]);
+        }
+        for &(role, other) in &contact.edges {
+            let target = view.base.abox.find(other);
+            if !view.are_related(individual, role, target) {
+                let unrelated = concepts.all(role, !concepts.nominal(other));
+                assumptions.add(concepts.at(name, unrelated), [Fact::edge(individual, role, target).head()]);
+            }
+        }
+        let covers = |wide| contact.roles.iter().any(|&role| tbox.roles().is_sub(role, wide));
+        let mut counts = false;
+        for concept in view.label(individual).iter_masked(&view.base.schema.modal) {
+            counts |= matches!(*tbox.form(concept), Form::AtMost(_, role, _) if covers(role));
+            if concepts.transitions(concept).iter().any(|step| covers(step.0))
+                && contact.honours.binary_search(&concept).is_err()
+            {
+                assumptions.add(concepts.at(name, concept), [Fact::Member(individual, concept).premise()]);
+            }
+        }
+        counts
+    }
+
+    /// Describes an individual by name: its restrictions, and the edges that they count.
+    fn describe(&self, individual: Individual, assumptions: &mut Assumptions) {
+        let (subject, tbox) = (self.subject(individual), self.view.base.tbox());
+        let concepts = tbox.concepts();
+        assumptions.add(concepts.at(individual, Concept::TOP), []);
+        for &concept in subject.modal.existentials.iter().chain(&subject.modal.restrictions) {
+            assumptions.add(concepts.at(individual, concept), [Fact::Member(individual, concept).premise()]);
+        }
+        let is_counted = |role| {
+            subject.modal.at_most.iter().any(
+                |&concept| matches!(*tbox.form(concept), Form::AtMost(_, wide, _) if tbox.roles().is_sub(role, wide)),
+            )
+        };
+        subject.edges(self.view, is_counted, |edge| {
+            assumptions.add(
+                concepts.at(individual, concepts.some(edge.role, concepts.nominal(edge.target))),
+                subject.premises(edge),
+            );
+        });
+    }
+
+    /// Asks the joint question, if any individual needs it.
+    pub fn joint(&mut self) -> Result<()> {
+        let mut described: Vec<Individual> = self.joint_members().collect();
+        if described.is_empty() {
+            return Ok(());
+        }
+        let (schema, mut assumptions) = (self.view.base.schema, Assumptions::default());
+        loop {
+            schema.settings.cancel.check()?;
+            described.sort_unstable();
+            described.dedup();
+            described.iter().for_each(|&individual| self.describe(individual, &mut assumptions));
+            match self.verifier.witness(schema, &mut assumptions.concepts().collect(), Start::Named(&described))? {
+                Ok(contacts) => {
+                    let objections = self.object(&contacts, &mut assumptions, &described);
+                    if !objections.assumed && objections.counting.is_empty() {
+                        return Ok(());
+                    }
+                    described.extend(objections.counting);
+                }
+                Err(core) => {
+                    self.found.clauses.add(assumptions.blame(&core));
+                    return Ok(());
+                }
+            }
+        }
+    }
+}

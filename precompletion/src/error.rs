@@ -1,0 +1,41 @@
+//! Why a question has no answer.
+
+use abox_kb::{Cancelled, EngineError, Individual};
+
+/// Why the reasoner gave no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The knowledge base has no model, so it entails everything.
+    #[error("the knowledge base is inconsistent")]
+    Inconsistent {
+        /// An individual at the clash, unless the schema alone has no model.
+        individual: Option<Individual>,
+    },
+    /// An axiom or a question is outside OWL 2 DL. The text names it and gives the reason.
+    #[error("{0}")]
+    Unsupported(String),
+    /// A literal that its datatype does not allow. The text gives its file and line.
+    #[error("{0}")]
+    BadLiteral(String),
+    /// The engine gave no verdict.
+    #[error(transparent)]
+    Engine(EngineError),
+    /// The token was cancelled.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+impl From<Cancelled> for Error {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
+}
+
+impl From<EngineError> for Error {
+    fn from(error: EngineError) -> Self {
+        if matches!(error, EngineError::Cancelled(_)) { Self::Cancelled } else { Self::Engine(error) }
+    }
+}
+
+pub type Result<T> = std::result::Result<T, Error>;

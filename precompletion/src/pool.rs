@@ -1,0 +1,53 @@
+//! Idle workers, kept for their caches and tables.
+
+use std::ops::{Deref, DerefMut};
+use std::sync::Mutex;
+
+use abox_kb::Concept;
+
+use crate::schema::{Schema, lock};
+use crate::search::Worker;
+
+/// The workers of one ABox.
+#[derive(Debug, Default)]
+pub struct Pool(Mutex<Vec<Box<Worker>>>);
+
+/// A worker that goes back to its pool, without its changes to the model.
+pub struct Lease<'a> {
+    worker: Option<Box<Worker>>,
+    pool: &'a Pool,
+    schema: &'a Schema,
+}
+
+impl Pool {
+    /// A worker that knows every lemma so far, and the `late` concepts of the labels.
+    pub fn take<'a>(&'a self, schema: &'a Schema, late: &[Concept]) -> Lease<'a> {
+        let mut worker = lock(&self.0).pop().unwrap_or_else(|| Box::new(Worker::new(schema)));
+        worker.catch_up(schema, late);
+        Lease { worker: Some(worker), pool: self, schema }
+    }
+}
+
+impl Deref for Lease<'_> {
+    type Target = Worker;
+
+    fn deref(&self) -> &Worker {
+        self.worker.as_ref().expect("a lease has its worker until it is dropped")
+    }
+}
+
+impl DerefMut for Lease<'_> {
+    fn deref_mut(&mut self) -> &mut Worker {
+        self.worker.as_mut().expect("a lease has its worker until it is dropped")
+    }
+}
+
+impl Drop for Lease<'_> {
+    fn drop(&mut self) {
+        if let Some(mut worker) = self.worker.take() {
+            worker.flush_counts(self.schema);
+            worker.reset(self.schema);
+            lock(&self.pool.0).push(worker);
+        }
+    }
+}

@@ -1,0 +1,300 @@
+//! The deterministic rules (⊑, ⊓, ∀, ∀+, unit clauses and lemmas), applied to a fixpoint in parallel rounds.
+//!
+//! An individual holds one label id, and the step from a label and some added concepts to the next label is memoised. So the
+//! clauses are looked at once for each kind of individual, and each edge once for each universal that crosses it.
+
+use abox_kb::{Concept, Form, Id, Individual, Optimisation, Role, TBox};
+use hashbrown::HashMap;
+use rayon::prelude::*;
+
+use crate::abox::{Abox, Rows, Told};
+use crate::error::{Error, Result};
+use crate::label::{Label, LabelBuf, LabelRef, Labels};
+use crate::pool::Pool;
+use crate::schema::Schema;
+use crate::search::Worker;
+use crate::verify::Modal;
+
+/// How many individuals or labels one task takes.
+const CHUNK: usize = 1 << 12;
+/// How many tasks run before their labels are stored. This bounds the memory that they hold.
+const WAVE: usize = 32;
+
+/// An individual whose label has grown, with the label that its neighbours have heard of.
+type Changed = Vec<(Individual, Label)>;
+
+pub struct Propagation<'a> {
+    schema: &'a Schema,
+    pool: &'a Pool,
+    pub labels: Labels,
+    /// By individual. A merged individual's label is out of date.
+    pub label: Vec<Label>,
+    empty: Label,
+    /// By label: what the engine's lemmas make of it, once that is known.
+    verified: Vec<Option<Label>>,
+}
+
+fn clash_at(abox: &Abox, individual: Individual) -> Error {
+    Error::Inconsistent { individual: (individual != abox.spare()).then_some(individual) }
+}
+
+impl<'a> Propagation<'a> {
+    pub fn new(schema: &'a Schema, pool: &'a Pool, count: usize) -> Self {
+        let mut labels = schema.new_labels();
+        let empty = labels.intern(LabelBuf::new(schema.tbox.compiled()).borrowed());
+        Self { schema, pool, labels, label: vec![empty; count], empty, verified: Vec::new() }
+    }
+
+    /// Gives every individual what is told of it, what its edges and values imply, and what those merged into it had.
+    pub fn seed(&mut self, abox: &Abox, told: &Told) -> Result<()> {
+        let (tbox, ontology) = (&*self.schema.tbox, &abox.ontology);
+        let classes: Vec<Concept> = ontology.names.classes.ids().map(|class| tbox.class(class)).collect();
+        let compiled = || (0..tbox.compiled()).map(Concept::from_index);
+        let nominals: Vec<_> = compiled().filter_map(|concept| Some((as_nominal(tbox, concept)?, concept))).collect();
+        let asserted = ontology
+            .assertions
+            .classes
+            .iter()
+            .map(|assertion| (assertion.individual, classes[assertion.class.index()]));
+        let members = asserted.chain(told.members.iter().chain(&nominals).copied());
+        let members = Rows::new(abox.count(), members.map(|(individual, concept)| (abox.find(individual), concept)));
+        // A literal enters the label as the ranges that it is in, where that settles a choice.
+        let decisive = |&concept: &Concept| {
+            matches!(tbox.form(concept), Form::DataAtLeast(1, ..)) && self.schema.index.is_alternative(!concept)
+        };
+        let ranges: Vec<_> = compiled()
+            .filter(decisive)
+            .filter_map(|concept| Some((concept, tbox.concepts().restriction(concept)?)))
+            .collect();
+        let individuals: Vec<Individual> = abox.individuals().collect();
+        let mut changed = self.extend(abox, &individuals, |&individual, added| {
+            added.push(Concept::TOP);
+            added.extend(members.row(individual));
+            abox.runs(individual).for_each(|(role, _)| added.extend(tbox.domain(role)));
+            for run in abox.literals(individual).chunk_by(|first, second| first.0 == second.0) {
+                added.extend(tbox.data_domain(run[0].0));
+            }
+            for (concept, range) in &ranges {
+                let mut values = abox.values(individual, |property| tbox.data_roles().is_sub(property, range.property));
+                added.extend(values.any(|value| range.set.contains(&value.1)).then_some(*concept));
+            }
+            individual
+        })?;
+        // The graph may have changed under the labels, so every universal is sent again.
+        changed.clear();
+        changed.extend(individuals.into_iter().map(|individual| (individual, self.empty)));
+        self.run(abox, changed)
+    }
+
+    /// Adds concepts, and propagates them.
+    pub fn add(&mut self, abox: &Abox, members: Vec<(Individual, Concept)>) -> Result<()> {
+        let changed = self.deliver(abox, members)?;
+        self.run(abox, changed)
+    }
+
+    fn run(&mut self, abox: &Abox, mut changed: Changed) -> Result<()> {
+        loop {
+            while !changed.is_empty() {
+                changed = self.deliver(abox, self.messages(abox, &changed))?;
+            }
+            if self.schema.uses(Optimisation::EarlyDetection) && self.schema.uses(Optimisation::Lemmas) {
+                changed = self.verify(abox)?;
+            }
+            if changed.is_empty() {
+                return Ok(());
+            }
+        }
+    }
+
+    /// The ∀ and ∀+ rules, for the universals that are new in the changed labels.
+    fn messages(&self, abox: &Abox, changed: &Changed) -> Vec<(Individual, Concept)> {
+        let (schema, tbox) = (self.schema, &*self.schema.tbox);
+        let send = |chunk: &[(Individual, Label)]| {
+            let (mut messages, mut steps, mut last) = (Vec::new(), Vec::<(Role, Concept)>::new(), None);
+            for &(individual, old) in chunk {
+                let new = self.label[individual.index()];
+                if last.replace((old, new)) != Some((old, new)) {
+                    let gained = self
+                        .labels
+                        .get(new)
+                        .iter_masked(&schema.modal)
+                        .filter(|&concept| !self.labels.get(old).contains(concept));
+                    steps.clear();
+                    gained.for_each(|concept| steps.extend(tbox.concepts().transitions(concept)));
+                }
+                for (role, run) in abox.runs(individual).take(if steps.is_empty() { 0 } else { usize::MAX }) {
+                    for &(_, filler) in steps.iter().filter(|step| tbox.roles().is_sub(role, step.0)) {
+                        let lacking =
+                            run.iter().filter(|edge| !self.labels.get(self.label[edge.1.index()]).contains(filler));
+                        messages.extend(lacking.map(|edge| (edge.1, filler)));
+                    }
+                }
+            }
+            messages.sort_unstable();
+            messages.dedup();
+            messages
+        };
+        if changed.len() <= CHUNK {
+            send(changed)
+        } else {
+            changed.par_chunks(CHUNK).map(send).collect::<Vec<_>>().concat()
+        }
+    }
+
+    fn deliver(&mut self, abox: &Abox, mut messages: Vec<(Individual, Concept)>) -> Result<Changed> {
+        messages.par_sort_unstable();
+        messages.dedup();
+        let inboxes: Vec<_> = messages.chunk_by(|first, second| first.0 == second.0).collect();
+        self.extend(abox, &inboxes, |inbox, added| {
+            added.extend(inbox.iter().map(|message| message.1));
+            inbox[0].0
+        })
+    }
+
+    /// For each item, `gather` names an individual and lists concepts for it. Their closure becomes its label.
+    fn extend<T: Sync>(
+        &mut self,
+        abox: &Abox,
+        items: &[T],
+        gather: impl Fn(&T, &mut Vec<Concept>) -> Individual + Sync,
+    ) -> Result<Changed> {
+        let (schema, mut changed) = (self.schema, Changed::new());
+        let shared = schema.uses(Optimisation::SharedLabels);
+        for wave in items.chunks(CHUNK * WAVE) {
+            let task = |chunk: &[T]| {
+                schema.settings.cancel.check()?;
+                let (mut worker, mut fresh) = (self.pool.take(schema, self.labels.late()), schema.new_labels());
+                let (mut memo, mut key) = (HashMap::<Box<[Concept]>, Label>::new(), Vec::new());
+                let (mut label, mut results) = (LabelBuf::new(schema.tbox.compiled()), Vec::with_capacity(chunk.len()));
+                for item in chunk {
+                    key.clear();
+                    let individual = gather(item, &mut key);
+                    let old = self.label[individual.index()];
+                    key.push(Concept::from_index(old.index()));
+                    let new = match memo.get(&key[..]) {
+                        Some(&known) => known,
+                        None => {
+                            label.copy_from(self.labels.get(old));
+                            worker.rules.close(&schema.tbox, &mut label, &key[..key.len() - 1]);
+                            if label.borrowed().contains(Concept::BOTTOM) {
+                                return Err(clash_at(abox, individual));
+                            }
+                            let new = fresh.intern(label.borrowed());
+                            // Where nearly every individual is of its own kind, remembering costs more than it saves.
+                            if shared && memo.len() < 256 + results.len() / 4 {
+                                memo.insert(key[..].into(), new);
+                            }
+                            new
+                        }
+                    };
+                    results.push((individual, new));
+                }
+                Ok((fresh, results))
+            };
+            let outcomes: Vec<Result<_>> =
+                if wave.len() <= CHUNK { vec![task(wave)] } else { wave.par_chunks(CHUNK).map(task).collect() };
+            for outcome in outcomes {
+                let (fresh, results) = outcome?;
+                let ids = self.labels.absorb(&fresh);
+                for (individual, new) in results {
+                    let old = std::mem::replace(&mut self.label[individual.index()], ids[new.index()]);
+                    changed.extend((old != ids[new.index()]).then_some((individual, old)));
+                }
+            }
+        }
+        Ok(changed)
+    }
+
+    /// Early inconsistency detection: verifies each distinct label, and adds what its lemmas leave no choice about.
+    fn verify(&mut self, abox: &Abox) -> Result<Changed> {
+        let schema = self.schema;
+        self.verified.resize(self.labels.len(), None);
+        let mut unverified = Vec::new();
+        for label in abox.individuals().map(|individual| self.label[individual.index()]) {
+            if self.verified[label.index()].is_none() {
+                self.verified[label.index()] = Some(label);
+                unverified.push(label);
+            }
+        }
+        if schema.uses(Optimisation::ResultCaching) {
+            let first = unverified.iter().take(256).map(|&label| self.labels.get(label));
+            self.pool.take(schema, self.labels.late()).verifier.prefetch(schema, first)?;
+        }
+        let size = (unverified.len() / 64).clamp(1, CHUNK);
+        for wave in unverified.chunks(CHUNK * WAVE) {
+            let task = |chunk: &[Label]| {
+                let (mut worker, mut fresh) = (self.pool.take(schema, self.labels.late()), schema.new_labels());
+                let mut results = Vec::new();
+                for &old in chunk {
+                    if let Some(label) = strengthen(schema, &mut worker, self.labels.get(old))? {
+                        results.push((old, fresh.intern(label.borrowed())));
+                    }
+                }
+                Ok((fresh, results))
+            };
+            for outcome in wave.par_chunks(size).map(task).collect::<Vec<Result<_>>>() {
+                let (fresh, results) = outcome?;
+                let ids = self.labels.absorb(&fresh);
+                self.verified.resize(self.labels.len(), None);
+                for (old, new) in results {
+                    self.verified[old.index()] = Some(ids[new.index()]);
+                    self.verified[ids[new.index()].index()] = Some(ids[new.index()]);
+                }
+            }
+        }
+        let mut changed = Changed::new();
+        for individual in abox.individuals() {
+            let old = self.label[individual.index()];
+            if let Some(new) = self.verified[old.index()].filter(|&new| new != old) {
+                if self.labels.get(new).contains(Concept::BOTTOM) {
+                    schema.count(abox_kb::Counter::EarlyClashes, 1);
+                    return Err(clash_at(abox, individual));
+                }
+                self.label[individual.index()] = new;
+                changed.push((individual, old));
+            }
+        }
+        Ok(changed)
+    }
+
+    /// Drops the labels that no individual has any more.
+    pub fn compact(&mut self) {
+        let (mut labels, mut ids) = (self.labels.emptied(), vec![None; self.labels.len()]);
+        for label in self.label.iter_mut().chain([&mut self.empty]) {
+            *label = *ids[label.index()].get_or_insert_with(|| labels.intern(self.labels.get(*label)));
+        }
+        (self.labels, self.verified) = (labels, Vec::new());
+    }
+}
+
+fn as_nominal(tbox: &TBox, concept: Concept) -> Option<Individual> {
+    match *tbox.form(concept) {
+        Form::Nominal(individual) => Some(individual),
+        _ => None,
+    }
+}
+
+/// The label with what the engine's lemmas force on it, if that is anything.
+fn strengthen(schema: &Schema, worker: &mut Worker, original: LabelRef<'_>) -> Result<Option<LabelBuf>> {
+    let mut stronger: Option<LabelBuf> = None;
+    loop {
+        schema.settings.cancel.check()?;
+        let (label, mut forced) = (stronger.as_ref().map_or(original, LabelBuf::borrowed), Vec::new());
+        for subset in
+            worker.verifier.split(schema, &Modal::of(schema, label))?.iter().filter(|subset| !subset.meets_nominals)
+        {
+            if let Some(lemma) = worker.verifier.verify(schema, label, subset)? {
+                schema.learn(&lemma, &mut worker.rules);
+                forced.extend(lemma.forces(label));
+            }
+        }
+        if forced.is_empty() {
+            return Ok(stronger);
+        }
+        let label = stronger.get_or_insert_with(|| original.to_owned());
+        worker.rules.close(&schema.tbox, label, &forced);
+        if label.borrowed().contains(Concept::BOTTOM) {
+            return Ok(stronger);
+        }
+    }
+}

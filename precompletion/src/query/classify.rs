@@ -1,0 +1,129 @@
+//! The class hierarchy. A class is classified as an individual is realized: the spare is assumed to be an instance, and the
+//! names in the model found are its potential subsumers.
+
+use abox_kb::{Class, Concept, Form, Id, Individual, deep};
+use hashbrown::HashMap;
+use rayon::prelude::*;
+
+use super::instances::outside;
+use super::realize::{class_of, classes_in};
+use crate::error::Result;
+use crate::fact::Fact;
+use crate::precomplete::Precompletion;
+use crate::search::Worker;
+
+/// The entailed subsumptions between named classes.
+#[derive(Clone, Debug)]
+pub struct Taxonomy {
+    /// By class, sorted. An unsatisfiable class has none.
+    superclasses: Vec<Option<Vec<Class>>>,
+}
+
+impl Taxonomy {
+    /// Whether the class can have an instance.
+    pub fn is_satisfiable(&self, class: Class) -> bool {
+        matches!(self.superclasses.get(class.index()), Some(Some(_)))
+    }
+
+    /// The other named classes that subsume a satisfiable class, sorted, with its equivalents and without `owl:Thing`.
+    pub fn superclasses(&self, class: Class) -> &[Class] {
+        self.superclasses.get(class.index()).and_then(Option::as_deref).unwrap_or_default()
+    }
+
+    fn is_below(&self, sub: Class, sup: Class) -> bool {
+        self.superclasses(sub).binary_search(&sup).is_ok()
+    }
+
+    /// The equivalents and the parents of a satisfiable class, sorted.
+    pub fn direct_superclasses(&self, class: Class) -> Vec<Class> {
+        let (mut direct, strict): (Vec<Class>, Vec<Class>) =
+            self.superclasses(class).iter().partition(|&&sup| self.is_below(sup, class));
+        direct.extend(self.most_specific(&strict));
+        direct.sort_unstable();
+        direct
+    }
+
+    /// Those of the classes that have none of the others strictly below them.
+    pub fn most_specific(&self, classes: &[Class]) -> Vec<Class> {
+        let is_above_another =
+            |class: Class| classes.iter().any(|&other| self.is_below(other, class) && !self.is_below(class, other));
+        classes.iter().copied().filter(|&class| !is_above_another(class)).collect()
+    }
+}
+
+impl Precompletion {
+    pub fn classify(&self) -> Result<Taxonomy> {
+        let defined = self.defined_classes();
+        let classes: Vec<Class> = self.abox.ontology.names.classes.ids().collect();
+        let each = classes.par_iter().map_init(
+            || self.worker(),
+            |worker, &class| {
+                let mut found = self.subsumers(worker, self.schema.tbox.class(class), &defined)?;
+                if let Some(found) = &mut found {
+                    found.retain(|&other| other != class);
+                    found.sort_unstable();
+                }
+                Ok(found)
+            },
+        );
+        Ok(Taxonomy { superclasses: each.collect::<Result<_>>()? })
+    }
+
+    /// Whether a concept is false of an element with just these names, whatever its neighbours.
+    fn excluded(&self, concept: Concept, has: &impl Fn(Concept) -> bool, known: &mut HashMap<Concept, bool>) -> bool {
+        let (all, parts) = match self.schema.tbox.form(concept) {
+            Form::Name(_) => return !has(concept),
+            Form::And(parts) => (false, parts),
+            Form::Or(parts) => (true, parts),
+            _ => return has(!concept),
+        };
+        if let Some(&excluded) = known.get(&concept) {
+            return excluded;
+        }
+        let excluded =
+            has(!concept) || deep(|| parts.iter().any(|&part| self.excluded(part, has, known) != all) != all);
+        known.insert(concept, excluded);
+        excluded
+    }
+
+    /// The named subsumers of a concept, or nothing if it is unsatisfiable.
+    fn subsumers(&self, worker: &mut Worker, concept: Concept, defined: &[Class]) -> Result<Option<Vec<Class>>> {
+        let (schema, tbox) = (&self.schema, &*self.schema.tbox);
+        let spare: Individual = self.abox.find(self.abox.spare());
+        let assumed = Fact::Member(spare, concept).head();
+        let possible = |has: &dyn Fn(Concept) -> bool, classes: &mut Vec<Class>| {
+            let mut known = HashMap::new();
+            classes.retain(|&class| !self.excluded(tbox.class(class), &has, &mut known));
+        };
+        let (mut certain, mut candidates) = (Vec::new(), defined.to_vec());
+        let consequences = schema.engine.consequences(&[concept], &schema.settings.cancel)?;
+        let told = consequences.as_ref().map_or(&[][..], |consequences| &consequences.concepts);
+        let is_told = |concept| told.binary_search(&concept).is_ok();
+        if is_told(Concept::BOTTOM) {
+            return Ok(None);
+        }
+        if consequences.as_ref().is_some_and(|consequences| consequences.complete) {
+            certain.extend(told.iter().filter_map(|&concept| class_of(tbox, concept)));
+            possible(&is_told, &mut candidates);
+        } else if !self.with_model(worker, &[assumed], |model| {
+            let label = model.view().label(spare);
+            possible(&|concept| label.contains(concept), &mut candidates);
+            candidates.extend(classes_in(tbox, label));
+            certain.extend(
+                candidates.extract_if(.., |&mut class| model.follows(Fact::Member(spare, tbox.class(class)), assumed)),
+            );
+            false
+        })? {
+            return Ok(None);
+        }
+        while let Some(class) = candidates.pop() {
+            let refuted = !is_told(tbox.class(class))
+                && self.with_model(worker, &[assumed, outside(tbox, spare, tbox.class(class))], |model| {
+                    possible(&|concept| model.view().label(spare).contains(concept), &mut candidates);
+                    false
+                })?;
+            certain.extend((!refuted).then_some(class));
+        }
+        Ok(Some(certain))
+    }
+}

@@ -1,0 +1,93 @@
+//! The named classes of every individual.
+
+use abox_kb::{Class, Concept, Counter, Form, Id, Individual, Name, Optimisation, TBox};
+use rayon::prelude::*;
+
+use crate::abox::Rows;
+use crate::error::Result;
+use crate::label::LabelRef;
+use crate::precomplete::Precompletion;
+
+/// The entailed classes of each named individual.
+#[derive(Clone, Debug)]
+pub struct Realization {
+    types: Rows<Class>,
+}
+
+impl Realization {
+    /// The named classes of an individual but for `owl:Thing`, sorted. An anonymous individual has none.
+    pub fn types(&self, individual: Individual) -> &[Class] {
+        self.types.row(individual)
+    }
+}
+
+/// The classes whose names are in a label.
+pub fn classes_in<'a>(tbox: &'a TBox, label: LabelRef<'a>) -> impl Iterator<Item = Class> + Clone + 'a {
+    label.iter().filter_map(|concept| class_of(tbox, concept))
+}
+
+pub fn class_of(tbox: &TBox, concept: Concept) -> Option<Class> {
+    match *tbox.form(concept) {
+        Form::Name(Name::Class(class)) => Some(class),
+        _ => None,
+    }
+}
+
+impl Precompletion {
+    /// The classes that no label shows, because their definitions stand in for them.
+    pub fn defined_classes(&self) -> Vec<Class> {
+        let classes = self.abox.ontology.names.classes.ids().filter(|&class| class > Class::NOTHING);
+        classes.filter(|&class| class_of(&self.schema.tbox, self.schema.tbox.class(class)) != Some(class)).collect()
+    }
+
+    pub fn realize(&self) -> Result<Realization> {
+        let (base, abox, tbox) = (self.base(), &self.abox, &*self.schema.tbox);
+        let classes = &abox.ontology.names.classes;
+        let (defined, pruning) = (self.defined_classes(), self.schema.uses(Optimisation::ModelPruning));
+        let one_by_one: Vec<Class> =
+            if pruning { defined } else { classes.ids().filter(|&class| class > Class::NOTHING).collect() };
+        let mut candidates = vec![Vec::new(); classes.len()];
+        let named: Vec<Individual> =
+            abox.ontology.names.individuals.ids().filter(|&individual| pruning && abox.is_named(individual)).collect();
+        for &individual in named.iter().filter(|&&individual| abox.find(individual) == individual) {
+            let label = base.model.label[individual.index()];
+            if label != base.certain[individual.index()] {
+                let chosen =
+                    base.labels.get(label).iter().filter(|&concept| !base.certain(individual).contains(concept));
+                chosen
+                    .filter_map(|concept| class_of(tbox, concept))
+                    .for_each(|class| candidates[class.index()].push(individual));
+            }
+        }
+        let (sifted, listed) = rayon::join(
+            || {
+                let sift = |(class, candidates): (usize, &Vec<Individual>)| {
+                    self.sift(tbox.class(Class::from_index(class)), candidates)
+                };
+                candidates.par_iter().enumerate().map(sift).collect::<Result<Vec<_>>>()
+            },
+            || one_by_one.par_iter().map(|&class| self.instances(tbox.class(class))).collect::<Result<Vec<_>>>(),
+        );
+        let (sifted, listed) = (sifted?, listed?);
+        let pairs = |class: Class| move |&individual: &Individual| (individual, class);
+        let chosen = Rows::new(
+            abox.count(),
+            sifted.iter().enumerate().flat_map(|(class, found)| found.iter().map(pairs(Class::from_index(class)))),
+        );
+        let mut by_label = vec![None; base.labels.len()];
+        for label in named.iter().map(|&individual| base.certain[abox.find(individual).index()]) {
+            by_label[label.index()].get_or_insert_with(|| {
+                classes_in(tbox, base.labels.get(label)).collect::<smallvec::SmallVec<[Class; 6]>>()
+            });
+        }
+        let certain = |individual: Individual| {
+            by_label[base.certain[abox.find(individual).index()].index()].as_deref().unwrap_or_default()
+        };
+        self.schema.count(Counter::ByLabel, named.iter().map(|&individual| certain(individual).len()).sum());
+        let own = named.iter().flat_map(|&individual| {
+            certain(individual).iter().chain(chosen.row(abox.find(individual))).map(move |&class| (individual, class))
+        });
+        let others = one_by_one.iter().zip(&listed).flat_map(|(&class, found)| found.iter().map(pairs(class)));
+        Ok(Realization { types: Rows::new(abox.count(), own.chain(others)) })
+    }
+}

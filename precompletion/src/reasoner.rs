@@ -1,0 +1,206 @@
+//! The reasoner that users call.
+
+use std::sync::{Arc, OnceLock};
+
+use abox_kb::{
+    Axiom, ClassExpression, Concept, Engine, EngineError, Individual, Ontology, Reason, Refusal, Settings, TBox,
+};
+use rayon::prelude::*;
+use tracing::info_span;
+
+use crate::abox::Told;
+use crate::error::{Error, Result};
+use crate::precomplete::Precompletion;
+use crate::query::{Entailment, Realization, Taxonomy};
+use crate::schema::Schema;
+
+/// Whether an individual is an instance of a class.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// It is in every model.
+    Yes,
+    /// It is in none.
+    No,
+    /// It is in some models and not in others.
+    Unknown,
+}
+
+type MakeEngine = dyn Fn(Arc<TBox>, &Settings) -> std::result::Result<Box<dyn Engine>, EngineError> + Send + Sync;
+
+/// A knowledge base, loaded once, that answers many questions from many threads.
+///
+/// Parallel work runs on the current rayon pool. Every question but [`Reasoner::is_consistent`] and those about entailment fails
+/// with [`Error::Inconsistent`] if the knowledge base has no model, and every one can fail with [`Error::Unsupported`],
+/// [`Error::Engine`] or [`Error::Cancelled`].
+pub struct Reasoner {
+    ontology: Arc<Ontology>,
+    settings: Settings,
+    make_engine: Box<MakeEngine>,
+    ignored: Vec<Refusal>,
+    /// The precompletion, or the individual at the clash.
+    found: std::result::Result<Precompletion, Option<Individual>>,
+    /// The same with `owl:topObjectProperty`, which is dear, for the first question that needs it.
+    with_top: OnceLock<Precompletion>,
+}
+
+fn refuse(reason: &Reason, text: String) -> Error {
+    if matches!(reason, Reason::BadLiteral(_)) { Error::BadLiteral(text) } else { Error::Unsupported(text) }
+}
+
+fn precomplete(
+    ontology: &Arc<Ontology>,
+    settings: &Settings,
+    make_engine: &MakeEngine,
+    top: bool,
+    ignored: &mut Vec<Refusal>,
+) -> Result<Precompletion> {
+    let (tbox, told) = info_span!("compile").in_scope(|| {
+        let (tbox, refusals) = TBox::compile(ontology, settings, top);
+        let (told, more) = Told::new(ontology, &tbox);
+        ignored.extend(refusals.into_iter().chain(more));
+        (Arc::new(tbox), told)
+    });
+    ignored.sort_by_key(|refusal| refusal.statement.origin);
+    if let Some(first) = ignored.first().filter(|_| !settings.ignore_unsupported) {
+        let more = if ignored.len() > 1 { format!("\n  and {} more axioms", ignored.len() - 1) } else { String::new() };
+        return Err(refuse(&first.reason, first.describe(ontology) + &more));
+    }
+    let engine = make_engine(Arc::clone(&tbox), settings)?;
+    Precompletion::find(Arc::new(Schema::new(tbox, engine, settings.clone())?), ontology, told)
+}
+
+impl Reasoner {
+    /// Compiles the schema, makes an engine for it, and checks the knowledge base for consistency.
+    ///
+    /// # Errors
+    /// If an axiom is outside OWL 2 DL or the engine's logic, if a literal is ill-formed, or if the work is cancelled. An
+    /// inconsistent knowledge base is no error here.
+    pub fn new(
+        ontology: impl Into<Arc<Ontology>>,
+        settings: Settings,
+        engine: impl Fn(Arc<TBox>, &Settings) -> std::result::Result<Box<dyn Engine>, EngineError> + Send + Sync + 'static,
+    ) -> Result<Self> {
+        let (ontology, mut ignored) = (ontology.into(), Vec::new());
+        let found = match rayon::scope(|_| precomplete(&ontology, &settings, &engine, false, &mut ignored)) {
+            Ok(precompletion) => Ok(precompletion),
+            Err(Error::Inconsistent { individual }) => Err(individual),
+            Err(error) => return Err(error),
+        };
+        Ok(Self { ontology, settings, make_engine: Box::new(engine), ignored, found, with_top: OnceLock::new() })
+    }
+
+    /// The knowledge base.
+    pub fn ontology(&self) -> &Ontology {
+        &self.ontology
+    }
+
+    /// The axioms that were left out under [`Settings::ignore_unsupported`].
+    pub fn ignored(&self) -> &[Refusal] {
+        &self.ignored
+    }
+
+    /// Whether the knowledge base has a model.
+    pub fn is_consistent(&self) -> Result<bool> {
+        Ok(self.found.is_ok())
+    }
+
+    /// Fails with [`Error::Inconsistent`], which names an individual at the clash, if the knowledge base has no model.
+    pub fn require_consistent(&self) -> Result<()> {
+        self.precompletion().map(drop)
+    }
+
+    fn precompletion(&self) -> Result<&Precompletion> {
+        self.found.as_ref().map_err(|&individual| Error::Inconsistent { individual })
+    }
+
+    /// Prepares a question for a precompletion that can answer it.
+    fn prepare<T>(
+        &self,
+        prepare: impl Fn(&Precompletion) -> std::result::Result<T, Reason>,
+        text: impl Fn() -> String,
+    ) -> Result<(&Precompletion, T)> {
+        let mut precompletion = self.precompletion()?;
+        let mut prepared = prepare(precompletion);
+        if matches!(prepared, Err(Reason::NeedsTopProperty)) {
+            precompletion = match self.with_top.get() {
+                Some(known) => known,
+                None => {
+                    let made = precomplete(&self.ontology, &self.settings, &self.make_engine, true, &mut Vec::new())?;
+                    self.with_top.get_or_init(|| made)
+                }
+            };
+            prepared = prepare(precompletion);
+        }
+        let prepared =
+            prepared.map_err(|reason| refuse(&reason, format!("{}\n  {}", text(), reason.describe(&self.ontology))))?;
+        Ok((precompletion, prepared))
+    }
+
+    fn concept(&self, class: &ClassExpression) -> Result<(&Precompletion, Concept)> {
+        self.prepare(
+            |precompletion| precompletion.schema.tbox.concept(class),
+            || self.ontology.names.functional(class).to_string(),
+        )
+    }
+
+    /// The named instances of a class, in the order of their ids.
+    pub fn instances(&self, class: &ClassExpression) -> Result<Vec<Individual>> {
+        let (precompletion, concept) = self.concept(class)?;
+        precompletion.instances(concept)
+    }
+
+    /// The named instances of each class, found in parallel.
+    pub fn instances_of_each(&self, classes: &[ClassExpression]) -> Result<Vec<Vec<Individual>>> {
+        self.precompletion()?;
+        classes.par_iter().map(|class| self.instances(class)).collect::<Vec<_>>().into_iter().collect()
+    }
+
+    /// Whether the individual is an instance of the class, of its complement, or of neither.
+    pub fn ask(&self, individual: Individual, class: &ClassExpression) -> Result<Verdict> {
+        let (precompletion, concept) = self.concept(class)?;
+        if precompletion.is_instance(individual, concept)? {
+            return Ok(Verdict::Yes);
+        }
+        Ok(if precompletion.is_instance(individual, !concept)? { Verdict::No } else { Verdict::Unknown })
+    }
+
+    /// Whether the class has an instance in some model.
+    pub fn is_satisfiable(&self, class: &ClassExpression) -> Result<bool> {
+        let (precompletion, concept) = self.concept(class)?;
+        precompletion.is_satisfiable(concept)
+    }
+
+    /// The named classes of every named individual.
+    pub fn realize(&self) -> Result<Realization> {
+        info_span!("realize").in_scope(|| self.precompletion()?.realize())
+    }
+
+    /// The hierarchy of the named classes.
+    pub fn classify(&self) -> Result<Taxonomy> {
+        info_span!("classify").in_scope(|| self.precompletion()?.classify())
+    }
+
+    /// Whether the axiom holds in every model. An inconsistent knowledge base entails every axiom.
+    pub fn entails(&self, axiom: &Axiom) -> Result<bool> {
+        self.entails_all(std::slice::from_ref(axiom))
+    }
+
+    /// Whether the axioms hold together in every model. An anonymous individual in them stands for some element, the same in all.
+    pub fn entails_all(&self, axioms: &[Axiom]) -> Result<bool> {
+        if self.found.is_err() {
+            return Ok(true);
+        }
+        let prepare = |axiom| {
+            self.prepare(
+                |precompletion| Entailment::new(precompletion, axiom),
+                || self.ontology.names.functional(axiom).to_string(),
+            )
+        };
+        for (precompletion, entailment) in axioms.iter().map(prepare).collect::<Result<Vec<_>>>()? {
+            if !entailment.holds(precompletion)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,366 @@
+//! The search for a precompletion, as the repair of a model.
+//!
+//! A search starts from a model that breaks a rule in a few places, or from a good one and an assumption. It is conflict-driven
+//! clause learning in which every fact that the search has not assigned keeps its value in that model. So it meets only the rule
+//! instances that its own changes violate, and it may take back any earlier choice without touching the unrelated ones. Its cost
+//! follows the neighbourhood that changes, however large the component is.
+
+mod agenda;
+mod preference;
+mod scan;
+mod trail;
+
+use abox_kb::{Counter, Id, Individual, Optimisation};
+
+use self::agenda::{Agenda, Check};
+use self::scan::Scan;
+use self::trail::{ClauseRef, Lit, Trail};
+use crate::check::{Checker, Crowd, Findings, Watches};
+use crate::error::Result;
+use crate::fact::{Fact, Literal};
+use crate::model::{Base, Overlay, View};
+use crate::rules::Rules;
+use crate::schema::Schema;
+use crate::verify::Verifier;
+
+/// A trail with more facts than this is forgotten between two searches, to keep it in the processor's cache.
+const TRAIL_LIMIT: usize = 1 << 12;
+/// After this many clashes a search restarts, and from then on prefers the facts that were in recent clashes.
+const FIRST_RESTART: usize = 64;
+
+#[derive(Debug, Default)]
+struct Counts {
+    alternatives: usize,
+    clashes: usize,
+    backjumps: usize,
+    refutations: usize,
+}
+
+/// One thread's changes to a model, and what it needs to search.
+#[derive(Debug)]
+pub struct Worker {
+    pub overlay: Overlay,
+    pub watches: Watches,
+    pub rules: Rules,
+    pub verifier: Verifier,
+    /// By individual: its turn in the first search is still to come.
+    pub waiting: Vec<bool>,
+    pub found: Findings,
+    trail: Trail,
+    agenda: Agenda,
+    lits: Vec<Lit>,
+    /// How many of the shared lemmas and of the labels' late concepts `rules` has.
+    known: (usize, usize),
+    counts: Counts,
+}
+
+impl Worker {
+    pub fn new(schema: &Schema) -> Self {
+        let (overlay, watches, verifier, waiting, found, trail, agenda, lits, known, counts) = Default::default();
+        let rules = Rules::new(schema.index.clone());
+        Self { overlay, watches, rules, verifier, waiting, found, trail, agenda, lits, known, counts }
+    }
+
+    /// Brings the rules up to date with the lemmas, and with the concepts in the labels.
+    pub fn catch_up(&mut self, schema: &Schema, late: &[abox_kb::Concept]) {
+        schema.share_lemmas(&mut self.known.0, &mut self.rules);
+        late[self.known.1..].iter().for_each(|&concept| self.rules.register(&schema.tbox, concept));
+        self.known.1 = late.len();
+    }
+
+    /// Drops the changes to the model, and the rules of past questions once they outnumber the lasting ones.
+    pub fn reset(&mut self, schema: &Schema) {
+        self.overlay.clear();
+        self.watches = Watches::default();
+        self.trail.clear();
+        if self.rules.own_size() > 256 + 8 * (self.known.0 + self.known.1) {
+            (self.rules, self.known) = (Rules::new(schema.index.clone()), (0, 0));
+        }
+    }
+
+    /// Adds this worker's counts to the run's.
+    pub fn flush_counts(&mut self, schema: &Schema) {
+        let Counts { alternatives, clashes, backjumps, refutations } = std::mem::take(&mut self.counts);
+        schema.count(Counter::Alternatives, alternatives);
+        schema.count(Counter::Clashes, clashes);
+        schema.count(Counter::Backjumps, backjumps);
+        schema.count(Counter::EarlyClashes, if schema.uses(Optimisation::EarlyDetection) { refutations } else { 0 });
+        self.verifier.flush_counts(schema);
+    }
+
+    pub fn checker<'a>(&'a mut self, base: Base<'a>) -> Checker<'a> {
+        let Self { overlay, verifier, rules, watches, found, .. } = self;
+        Checker { view: base.view(overlay), verifier, rules, watches, found }
+    }
+}
+
+/// How a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// The model is repaired, and the assumptions hold in it.
+    Model,
+    /// No model has the assumptions. The individual was at the last clash.
+    Refuted(Option<Individual>),
+}
+
+/// One search. It must end with [`Search::commit`] or [`Search::roll_back`].
+pub struct Search<'a> {
+    base: Base<'a>,
+    worker: &'a mut Worker,
+    clashes: usize,
+    restart: usize,
+    culprit: Option<Individual>,
+}
+
+/// A clause that is false.
+type Clash = Option<ClauseRef>;
+
+impl<'a> Search<'a> {
+    pub fn new(base: Base<'a>, worker: &'a mut Worker) -> Self {
+        worker.catch_up(base.schema, base.labels.late());
+        if worker.trail.size() > TRAIL_LIMIT {
+            worker.trail.clear();
+        }
+        Self { base, worker, clashes: 0, restart: FIRST_RESTART, culprit: None }
+    }
+
+    pub fn view(&self) -> View<'_> {
+        self.base.view(&self.worker.overlay)
+    }
+
+    /// The changes that the search made.
+    pub fn flips(&self) -> impl Iterator<Item = Literal> {
+        self.worker.trail.flips()
+    }
+
+    /// Whether the fact was found to follow from the search's one assumption.
+    pub fn follows(&self, fact: Fact, assumption: Literal) -> bool {
+        let assumed = self.worker.trail.lookup(assumption.fact).map_or(0, |(_, level)| level);
+        self.base.fixed(fact) == Some(true)
+            || matches!(self.worker.trail.lookup(fact), Some((true, level)) if level <= assumed)
+    }
+
+    /// Keeps the repaired model in the worker's overlay.
+    pub fn commit(self) {
+        self.worker.trail.finish(true, |_| {});
+        self.worker.agenda.clear();
+    }
+
+    /// Returns to the model that the search started from.
+    pub fn roll_back(self) {
+        let Worker { trail, overlay, agenda, .. } = self.worker;
+        trail.finish(false, |flip| _ = overlay.set(self.base, flip.fact, !flip.holds));
+        agenda.clear();
+    }
+
+    /// Looks for a model in which the assumptions hold and the `opened` individuals, whose turn it is, break no rule.
+    pub fn run(&mut self, assumptions: &[Literal], opened: &[Individual]) -> Result<Outcome> {
+        for &individual in opened {
+            self.worker.waiting.get_mut(individual.index()).into_iter().for_each(|waiting| *waiting = false);
+            self.scan().open(individual);
+        }
+        self.culprit = opened.first().copied();
+        let mut clash = self.require_found();
+        loop {
+            if let Some(clause) = clash.take().or_else(|| self.propagate()) {
+                self.base.schema.settings.cancel.check()?;
+                if !self.backjump(clause) {
+                    return Ok(Outcome::Refuted(self.culprit));
+                }
+            } else if let Some(&assumption) =
+                assumptions.iter().find(|&&assumption| self.value(assumption) != Some(true))
+            {
+                if self.value(assumption) == Some(false) {
+                    return Ok(Outcome::Refuted(self.culprit));
+                }
+                let lit = self.worker.trail.lit(assumption);
+                self.choose(lit);
+            } else if let Some(clause) = self.worker.agenda.choice() {
+                clash = self.branch(clause);
+            } else {
+                self.base.schema.settings.cancel.check()?;
+                let check = self.worker.agenda.next_check();
+                self.check(check)?;
+                if check.is_none() && self.worker.found.is_empty() {
+                    return Ok(Outcome::Model);
+                }
+                clash = self.require_found();
+            }
+        }
+    }
+
+    fn scan(&mut self) -> Scan<'_> {
+        let Worker { overlay, rules, watches, waiting, agenda, found, .. } = &mut *self.worker;
+        Scan { view: self.base.view(overlay), rules, watches, waiting, agenda, violated: &mut found.clauses }
+    }
+
+    fn value(&self, Literal { fact, holds }: Literal) -> Option<bool> {
+        self.base.fixed(fact).or_else(|| Some(self.worker.trail.lookup(fact)?.0)).map(|value| value == holds)
+    }
+
+    fn choose(&mut self, lit: Lit) {
+        self.worker.agenda.mark();
+        self.worker.trail.choose(lit);
+    }
+
+    /// Carries the assignments into the model, and assigns what the clauses that this violates leave no choice about.
+    fn propagate(&mut self) -> Clash {
+        while let Some(lit) = self.worker.trail.next_unapplied() {
+            let literal @ Literal { fact, holds } = self.worker.trail.literal(lit);
+            if let Fact::Takes(subject, existential, witness) = fact {
+                for part in self.base.taken(subject, existential, witness).into_iter().filter(|_| holds) {
+                    self.worker.found.clauses.add([fact.premise(), part.head()]);
+                }
+            } else if self.worker.overlay.set(self.base, fact, holds) {
+                self.worker.trail.mark_flipped(lit);
+                if let Fact::Member(_, concept) = fact {
+                    self.worker.rules.register(self.base.tbox(), concept);
+                }
+                self.scan().change(literal);
+            }
+            if let Some(clash) = self.require_found().or_else(|| self.worker.trail.propagate_learned(lit)) {
+                return Some(clash);
+            }
+        }
+        None
+    }
+
+    /// Takes up what a scan or a check found.
+    #[inline]
+    fn require_found(&mut self) -> Clash {
+        if self.worker.found.is_empty() {
+            return None;
+        }
+        let mut found = std::mem::take(&mut self.worker.found);
+        self.worker.counts.refutations += usize::from(found.refuted);
+        let clash = match found.crowd.take() {
+            Some(crowd) if found.clauses.is_empty() => self.thin_out(crowd),
+            _ => found.clauses.iter().find_map(|clause| self.require(clause)),
+        };
+        found.clear();
+        self.worker.found = found;
+        clash
+    }
+
+    /// Makes a violated clause true if one way is left, and otherwise puts it on the agenda.
+    fn require(&mut self, clause: &[Literal]) -> Clash {
+        let Worker { trail, lits, agenda, .. } = &mut *self.worker;
+        let (mut free, mut several) = (None, false);
+        lits.clear();
+        for &literal in clause {
+            match self.base.fixed(literal.fact) {
+                Some(value) if value == literal.holds => return None,
+                Some(_) => continue,
+                None => {}
+            }
+            let lit = trail.lit(literal);
+            match trail.value(lit) {
+                Some(true) => return None,
+                Some(false) => {}
+                None => several |= free.replace(lit).is_some_and(|other| other != lit),
+            }
+            lits.push(lit);
+        }
+        let stored = trail.store(lits);
+        match free {
+            Some(_) if several => agenda.add_choice(stored),
+            Some(only) => trail.assign(only, Some(stored)),
+            None => {
+                self.culprit = clause.first().map(|literal| literal.fact.subject()).or(self.culprit);
+                return Some(stored);
+            }
+        }
+        None
+    }
+
+    /// Merges two of the crowd that are not known to differ. A choice needs no clause; only a clash does.
+    fn thin_out(&mut self, Crowd { mut premises, members }: Crowd) -> Clash {
+        let pairs =
+            || (1..members.len()).rev().flat_map(|second| members[..second].iter().map(move |&first| (first, second)));
+        let mut merges = pairs().map(|(first, second)| Fact::same(first, members[second]).head());
+        if let Some(merge) = merges.clone().find(|&merge| self.value(merge).is_none()) {
+            let lit = self.worker.trail.lit(merge);
+            self.worker.counts.alternatives += 1;
+            self.choose(lit);
+            return None;
+        }
+        premises.extend(&mut merges);
+        self.require(&premises)
+    }
+
+    /// The ⊔ rule: tries the most promising alternative of a clause on the agenda.
+    fn branch(&mut self, clause: ClauseRef) -> Clash {
+        let trail = &self.worker.trail;
+        let lits = trail.clause(clause);
+        if lits.iter().any(|&lit| trail.value(lit) == Some(true)) {
+            self.worker.agenda.drop_choice();
+            return None;
+        }
+        let free = || lits.iter().copied().filter(|&lit| trail.value(lit).is_none());
+        let Some(first) = free().next() else { return Some(clause) };
+        if free().all(|lit| lit == first) {
+            self.worker.trail.assign(first, Some(clause));
+            return None;
+        }
+        let activity = |lit| if self.clashes >= FIRST_RESTART { trail.activity(lit).to_bits() } else { 0 };
+        let best = free()
+            .min_by_key(|&lit| (std::cmp::Reverse(activity(lit)), preference::cost(self.view(), trail.literal(lit))));
+        self.worker.counts.alternatives += 1;
+        self.choose(best.unwrap_or(first));
+        None
+    }
+
+    /// Runs a check, or with none left the joint question. A check that finds something is due again once that is mended.
+    fn check(&mut self, check: Option<Check>) -> Result<()> {
+        let mut checker = self.worker.checker(self.base);
+        match check {
+            Some(Check::Individual(individual)) => checker.individual(individual)?,
+            Some(Check::Inequalities(individual)) => checker.inequalities(individual),
+            Some(Check::Contacts) => checker.unsettled().into_iter().for_each(|holder| self.scan().recheck(holder)),
+            None => checker.joint()?,
+        }
+        if let Some(check) = check.filter(|_| !self.worker.found.is_empty()) {
+            self.worker.agenda.add_check(check);
+        }
+        Ok(())
+    }
+
+    fn backtrack(&mut self, level: usize) {
+        let Worker { trail, overlay, agenda, .. } = &mut *self.worker;
+        trail.backtrack(level, |flip| _ = overlay.set(self.base, flip.fact, !flip.holds));
+        agenda.backtrack(level);
+    }
+
+    /// Learns from a clash and goes back to the latest choice that it depends on. Fails if there is none.
+    fn backjump(&mut self, clash: ClauseRef) -> bool {
+        let (trail, backjumping) = (&mut self.worker.trail, self.base.schema.uses(Optimisation::Backjumping));
+        self.worker.counts.clashes += 1;
+        self.clashes += 1;
+        let current = trail.level();
+        let level = if backjumping {
+            trail.clause(clash).iter().map(|&lit| trail.level_of(lit)).max().unwrap_or(0)
+        } else {
+            current
+        };
+        if level == 0 {
+            self.worker.counts.backjumps += usize::from(current > 0);
+            return false;
+        }
+        let lemma = if backjumping { trail.analyse(clash, level) } else { trail.negated_choices() };
+        let (asserted, target) = (lemma[0], lemma.get(1).map_or(0, |&lit| trail.level_of(lit)));
+        self.worker.counts.backjumps += usize::from(target + 1 < current);
+        self.worker.counts.alternatives += 1;
+        self.backtrack(target);
+        let trail = &mut self.worker.trail;
+        let reason = if backjumping { trail.learn(lemma) } else { trail.store(&lemma) };
+        trail.assign(asserted, Some(reason));
+        if backjumping && self.clashes >= self.restart {
+            self.restart += FIRST_RESTART + self.restart / 16;
+            self.backtrack(0);
+            if self.worker.trail.learned_count() > 10_000 + self.clashes / 8 {
+                self.worker.trail.reduce();
+            }
+        }
+        true
+    }
+}

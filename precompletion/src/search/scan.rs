@@ -1,0 +1,217 @@
+//! What one change to the model can have broken.
+//!
+//! The model satisfied every rule before, so only the instances that mention the changed fact need a look. A fact that came can
+//! violate the rules that have it as a premise; a fact that went, those that have it as their conclusion.
+
+use abox_kb::{Concept, Individual, Role};
+
+use super::agenda::{Agenda, Check};
+use crate::check::Watches;
+use crate::fact::{Clauses, Fact, Literal};
+use crate::model::{Edge, View};
+use crate::rules::{Clause, Rules};
+
+pub struct Scan<'a> {
+    pub view: View<'a>,
+    pub rules: &'a Rules,
+    pub watches: &'a Watches,
+    /// The individuals whose choices and checks can wait, because their turn is still to come. It may be short.
+    pub waiting: &'a [bool],
+    pub agenda: &'a mut Agenda,
+    pub violated: &'a mut Clauses,
+}
+
+fn ground(individual: Individual, clause: &Clause) -> impl Iterator<Item = Literal> {
+    let member = move |&concept: &Concept| Fact::Member(individual, concept);
+    clause.heads.iter().map(member).map(Fact::head).chain(clause.body.iter().map(member).map(Fact::premise))
+}
+
+impl Scan<'_> {
+    #[inline]
+    fn is_waiting(&self, individual: Individual) -> bool {
+        self.waiting.get(abox_kb::Id::index(individual)) == Some(&true)
+    }
+
+    #[inline]
+    pub fn recheck(&mut self, individual: Individual) {
+        if !self.is_waiting(individual) {
+            self.agenda.add_check(Check::Individual(individual));
+        }
+    }
+
+    fn all_watches(&self) -> [&Watches; 2] {
+        [self.watches, &self.view.base.model.watches]
+    }
+
+    /// Takes up an individual whose turn has come (⊔).
+    pub fn open(&mut self, individual: Individual) {
+        self.rules.open_choices(self.view.label(individual), |clause| self.violated.add(ground(individual, clause)));
+        self.recheck(individual);
+    }
+
+    pub fn change(&mut self, Literal { fact, holds }: Literal) {
+        match fact {
+            Fact::Member(individual, concept) => self.member(individual, concept, holds),
+            Fact::Edge(subject, role, object) => {
+                for (source, role, target) in [(subject, role, object), (object, role.inverse(), subject)] {
+                    if holds {
+                        self.new_edge(Edge { source, role, target, chosen: true });
+                    }
+                    self.recheck(source);
+                }
+            }
+            Fact::Same(first, second) => self.same(first, second, holds),
+            Fact::Takes(..) => {}
+        }
+    }
+
+    /// ⊑, ⊓, ⊔ and the lemmas, then whatever looks at this label from outside.
+    fn member(&mut self, a: Individual, concept: Concept, present: bool) {
+        let (view, label, waiting) = (self.view, self.view.label(a), self.is_waiting(a));
+        self.rules.violated_by(concept, present, label, |clause| {
+            if !waiting || clause.heads.len() < 2 {
+                self.violated.add(ground(a, clause));
+            }
+        });
+        if present {
+            self.gained(a, concept)
+        } else {
+            self.lost(a, concept)
+        }
+        if view.has_links() {
+            for b in view.partners(a).filter(|&b| view.holds(Fact::Member(b, concept)) != present) {
+                if present { self.copy(a, concept, b) } else { self.copy(b, concept, a) }
+            }
+        }
+        self.recheck(a);
+        for (role, restriction) in self.rules.counters(concept) {
+            self.recheck_holders(a, role, restriction);
+        }
+        if self.all_watches().iter().any(|watches| !watches.touched.is_empty() && watches.touched.contains(&a)) {
+            self.agenda.add_check(Check::Contacts);
+        }
+    }
+
+    fn gained(&mut self, a: Individual, concept: Concept) {
+        let view = self.view;
+        if view.label(a).contains(!concept) {
+            self.violated.add([concept, !concept].map(|case| Fact::Member(a, case).premise()));
+        }
+        for &(role, filler) in view.base.tbox().concepts().transitions(concept) {
+            view.edges_under(a, role, |edge| self.universal(edge, concept, filler));
+        }
+    }
+
+    fn lost(&mut self, b: Individual, concept: Concept) {
+        let view = self.view;
+        for (role, universal) in self.rules.senders(concept) {
+            view.edges_under(b, role.inverse(), |back| {
+                if view.holds(Fact::Member(back.target, universal)) {
+                    self.universal(
+                        Edge { source: back.target, role: back.role.inverse(), target: b, ..back },
+                        universal,
+                        concept,
+                    );
+                }
+            });
+        }
+        if view.has_links() {
+            for edge in view.chosen_edges(b).filter(|edge| view.base.tbox().domain(edge.role).contains(&concept)) {
+                self.domain(edge, concept);
+            }
+        }
+        for watches in [self.watches, &view.base.model.watches] {
+            for &(role, existential) in watches.relied.get(&concept).into_iter().flatten() {
+                self.recheck_holders(b, role, existential);
+            }
+        }
+    }
+
+    /// Calls for a check of those that have the restriction, and `b` as a `role` neighbour.
+    fn recheck_holders(&mut self, b: Individual, role: Role, restriction: Concept) {
+        let view = self.view;
+        view.edges_under(b, role.inverse(), |back| {
+            if view.holds(Fact::Member(back.target, restriction)) {
+                self.recheck(back.target);
+            }
+        });
+    }
+
+    /// ```text
+    /// ∀, ∀+:  a : U   S(a, b)   U passes X over S
+    ///         ───────────────────────────────────
+    ///                        b : X
+    /// ```
+    #[inline]
+    fn universal(&mut self, edge: Edge, universal: Concept, filler: Concept) {
+        let conclusion = Fact::Member(edge.target, filler);
+        if !self.view.holds(conclusion) {
+            self.violated.add(
+                [conclusion.head(), Fact::Member(edge.source, universal).premise()].into_iter().chain(edge.premise()),
+            );
+        }
+    }
+
+    /// ```text
+    /// S(a, b)   ∃S.⊤ ⊑ C
+    /// ──────────────────
+    ///       a : C
+    /// ```
+    fn domain(&mut self, edge: Edge, concept: Concept) {
+        let conclusion = Fact::Member(edge.source, concept);
+        if !self.view.holds(conclusion) {
+            self.violated.add(edge.premise().into_iter().chain([conclusion.head()]));
+        }
+    }
+
+    /// ```text
+    /// a = b   a : C
+    /// ─────────────
+    ///     b : C
+    /// ```
+    fn copy(&mut self, a: Individual, concept: Concept, b: Individual) {
+        self.violated.add([
+            Fact::Member(b, concept).head(),
+            Fact::Member(a, concept).premise(),
+            Fact::same(a, b).premise(),
+        ]);
+    }
+
+    fn new_edge(&mut self, edge: Edge) {
+        let (view, tbox) = (self.view, self.view.base.tbox());
+        tbox.domain(edge.role).iter().for_each(|&concept| self.domain(edge, concept));
+        for universal in view.label(edge.source).iter_masked(&view.base.schema.modal) {
+            for &(_, filler) in
+                tbox.concepts().transitions(universal).iter().filter(|step| tbox.roles().is_sub(edge.role, step.0))
+            {
+                self.universal(edge, universal, filler);
+            }
+        }
+    }
+
+    /// Equal individuals share their labels but keep their own edges, so a merge copies no edge and can be undone in any order.
+    fn same(&mut self, first: Individual, second: Individual, holds: bool) {
+        let view = self.view;
+        let alone = |&(end, other): &(Individual, Individual)| view.partners(end).all(|partner| partner == other);
+        let ends = [(first, second), (second, first)];
+        if holds {
+            for (from, to) in ends {
+                let missing = view.label(from).iter().filter(|&concept| !view.label(to).contains(concept));
+                missing.for_each(|concept| self.copy(from, concept, to));
+            }
+            if !ends.iter().any(|end| alone(end) && view.base.abox.different_sets(end.0).next().is_none()) {
+                self.agenda.add_check(Check::Inequalities(first));
+            }
+        }
+        // Whoever sees a difference is, or is a neighbour of, an individual on each side. One side is enough to find it.
+        let lone = ends.into_iter().filter(alone).map(|end| end.0).min_by_key(|&end| view.base.abox.degree(end));
+        for member in lone.map_or_else(|| view.equals(first).members().collect(), |lone| vec![lone]) {
+            view.edges(member, |_| true, |edge| self.recheck(edge.target));
+        }
+        self.recheck(first);
+        self.recheck(second);
+        if self.all_watches().iter().any(|watches| !watches.contacts.is_empty()) {
+            self.agenda.add_check(Check::Contacts);
+        }
+    }
+}
