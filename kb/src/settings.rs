@@ -61,6 +61,8 @@ named! {
         PreciseCaching = "precise-caching",
         /// Remember satisfiable sets of concepts in the engine.
         SatCache = "sat-cache",
+        /// Derive the consequences of the Horn part in the engine before it builds a model.
+        Saturation = "saturation",
     }
 }
 
@@ -105,6 +107,8 @@ named! {
         UnsatCacheHits = "unsat-cache-hits",
         /// Hits in the engine's satisfiability cache.
         SatCacheHits = "sat-cache-hits",
+        /// Questions that the engine settled by saturation alone.
+        Saturated = "saturated-questions",
     }
 }
 

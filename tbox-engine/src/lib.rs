@@ -1,6 +1,7 @@
 //! The interchangeable TBox engines.
 
 mod choice;
+mod saturation;
 mod tableau;
 
 pub use choice::{EngineChoice, UnknownEngine};

@@ -23,12 +23,18 @@ mod propagate;
 mod sat_cache;
 mod search;
 mod simplex;
+#[cfg(test)]
+mod tests;
 mod unsat_cache;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use abox_kb::{Answer, Cancel, Concept, Engine, EngineError, Logic, Optimisation, Settings, Stats, TBox, Witnessed};
+use abox_kb::{
+    Answer, Cancel, Cancelled, Concept, Consequences, Counter, Element, Engine, EngineError, Logic, Optimisation,
+    Settings, Stats, TBox, Witnessed,
+};
 
+use crate::saturation::{Face, Saturation};
 use sat_cache::SatCache;
 use search::{Search, Workspace};
 use unsat_cache::UnsatCache;
@@ -39,6 +45,7 @@ struct Options {
     unsat_cache: bool,
     precise_caching: bool,
     sat_cache: bool,
+    saturation: bool,
     arithmetic: bool,
 }
 
@@ -50,6 +57,7 @@ pub struct Tableau {
     tbox: Arc<TBox>,
     options: Options,
     stats: Stats,
+    saturation: Saturation,
     sat_cache: SatCache,
     unsat_cache: UnsatCache,
     spare: Mutex<Vec<Workspace>>,
@@ -63,10 +71,27 @@ impl Tableau {
             unsat_cache: settings.uses(Optimisation::UnsatCache),
             precise_caching: settings.uses(Optimisation::PreciseCaching),
             sat_cache: settings.uses(Optimisation::SatCache),
+            saturation: settings.uses(Optimisation::Saturation),
             arithmetic: true,
         };
-        let (sat_cache, unsat_cache, spare) = Default::default();
-        Self { tbox, options, stats: settings.stats.clone(), sat_cache, unsat_cache, spare }
+        let (saturation, sat_cache, unsat_cache, spare) = Default::default();
+        Self { tbox, options, stats: settings.stats.clone(), saturation, sat_cache, unsat_cache, spare }
+    }
+
+    fn saturate(&self, question: &[Concept], cancel: &Cancel) -> Result<Option<Arc<Face>>, Cancelled> {
+        if self.options.saturation { self.saturation.face(&self.tbox, question, cancel) } else { Ok(None) }
+    }
+
+    /// Answers by saturation if that is enough, and by search otherwise. `show` asks for the model.
+    fn decide(&self, question: &[Concept], show: bool, cancel: &Cancel) -> Result<Witnessed, EngineError> {
+        let Some(face) = self.saturate(question, cancel)?.filter(|face| face.is_refuted() || !face.open) else {
+            return self.search(question, show, cancel);
+        };
+        self.stats.add(Counter::Saturated, 1);
+        if face.is_refuted() {
+            return Ok(Witnessed::Unsatisfiable(self.saturation.core(&self.tbox, question, cancel)?));
+        }
+        Ok(Witnessed::Satisfiable(show.then(|| vec![Element { label: face.sorted_label(), ..Element::default() }])))
     }
 
     fn search(&self, question: &[Concept], show: bool, cancel: &Cancel) -> Result<Witnessed, EngineError> {
@@ -95,13 +120,18 @@ impl Engine for Tableau {
     }
 
     fn satisfiable(&self, question: &[Concept], cancel: &Cancel) -> Result<Answer, EngineError> {
-        Ok(match self.search(question, false, cancel)? {
+        Ok(match self.decide(question, false, cancel)? {
             Witnessed::Satisfiable(_) => Answer::Satisfiable,
             Witnessed::Unsatisfiable(core) => Answer::Unsatisfiable(core),
         })
     }
 
     fn witness(&self, question: &[Concept], cancel: &Cancel) -> Result<Witnessed, EngineError> {
-        self.search(question, true, cancel)
+        self.decide(question, true, cancel)
+    }
+
+    fn consequences(&self, question: &[Concept], cancel: &Cancel) -> Result<Option<Consequences>, EngineError> {
+        let face = self.saturate(question, cancel)?;
+        Ok(face.map(|face| Consequences { concepts: face.sorted_label(), complete: !face.open && !face.is_refuted() }))
     }
 }

@@ -1,0 +1,40 @@
+use abox_kb::{Cancel, Consequences, Counter, Engine};
+
+use super::Fixture;
+
+fn consequences(kb: &Fixture, question: &[&str]) -> Consequences {
+    kb.engine.consequences(&kb.concepts(question), &Cancel::default()).unwrap().unwrap()
+}
+
+#[test]
+fn functional_roles_merge_siblings_and_predecessors() {
+    let kb = Fixture::without(
+        "FunctionalObjectProperty(:r) SubClassOf(ObjectSomeValuesFrom(:r ObjectIntersectionOf(:A :B)) :C)",
+        &[],
+    );
+    for question in [&["r some A", "r some B"][..], &["inverse r some (r some C)"]] {
+        let found = consequences(&kb, question);
+        assert!(found.complete && found.concepts.contains(&kb.concept("C")));
+    }
+}
+
+#[test]
+fn what_is_unsettled_below_is_not_complete() {
+    let kb = Fixture::without("", &[]);
+    for filler in
+        ["A or B", "{a}", "(s min 3) and (s max 3) and (s some B)", "(inverse r max 1) and (inverse r min 2 A)"]
+    {
+        assert!(!consequences(&kb, &[&format!("t some (r some ({filler}))")]).complete, "{filler}");
+    }
+    assert!(consequences(&kb, &["r some (not A or B)", "s min 5", "s max 5", "p value 1"]).complete);
+}
+
+#[test]
+fn a_clash_has_a_minimal_core() {
+    let kb = Fixture::without("SubClassOf(ObjectSomeValuesFrom(:r :A) :C)", &[]);
+    kb.assert_core(
+        &["not B", "r some D", "not C", "not E", "r only A", "s some A"],
+        &["r some D", "not C", "r only A"],
+    );
+    assert_eq!(kb.count(Counter::Saturated), 1);
+}
