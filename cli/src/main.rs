@@ -1,3 +1,59 @@
-//! The `abox` command.
+//! The `abox` command. It wires the readers, the reasoner and an engine together, and holds no reasoning.
 
-fn main() {}
+mod answer;
+mod args;
+mod commands;
+mod destination;
+mod failure;
+mod log;
+mod rows;
+mod short_names;
+mod text;
+mod tsv;
+mod workers;
+
+use std::process::ExitCode;
+
+use abox_kb::Settings;
+use clap::Parser;
+
+use crate::args::{Args, Format};
+use crate::destination::Destination;
+use crate::failure::{Failure, Status};
+use crate::workers::Workers;
+
+fn main() -> ExitCode {
+    // Nothing is freed at the end: the system takes back a large knowledge base faster than its destructors.
+    let args: &Args = Box::leak(Box::new(Args::parse()));
+    let settings = args.options.settings();
+    log::start(args.options.verbose);
+    let status = run(args, settings.clone()).unwrap_or_else(|failure| {
+        log::line(format_args!("error: {}", failure.message));
+        failure.status
+    });
+    if args.options.stats {
+        log::stats(&settings.stats);
+    }
+    ExitCode::from(status as u8)
+}
+
+fn run(args: &'static Args, settings: Settings) -> Result<Status, Failure> {
+    let Args { command, options } = args;
+    let destination = Destination::new(options.output.as_deref())?;
+    let format = options.format.unwrap_or(if destination.is_terminal() { Format::Text } else { Format::Tsv });
+    let workers = Workers::start(options.threads, options.timeout, settings.cancel.clone())?;
+
+    let (ontology, answer) = workers.run(move || commands::answer(command, options, settings))??;
+    let answer = &*Box::leak(Box::new(answer));
+    destination.write(|mut out| {
+        workers.run(move || {
+            let _phase = tracing::info_span!("write").entered();
+            match format {
+                Format::Text => text::write(answer, &ontology.names, &mut out),
+                Format::Tsv => tsv::write(answer, &ontology.names, &mut out),
+            }?;
+            out.flush()
+        })
+    })?;
+    Ok(answer.status())
+}

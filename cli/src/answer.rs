@@ -1,0 +1,69 @@
+//! What a command found, before it takes a format.
+
+use std::borrow::Cow;
+
+use abox_kb::{Class, Individual};
+use abox_precompletion::{Realization, Taxonomy};
+
+use crate::failure::Status;
+
+pub enum Answer {
+    /// The answer to a yes-or-no question.
+    Word(&'static str, Status),
+    Instances(Vec<Individual>),
+    InstancesOfEach(Vec<(Line, Vec<Individual>)>),
+    Types(Types),
+    Hierarchy(Hierarchy),
+}
+
+impl Answer {
+    /// The first word if `holds`, and else the second.
+    pub fn either(holds: bool, yes: &'static str, no: &'static str) -> Self {
+        if holds { Self::Word(yes, Status::Yes) } else { Self::Word(no, Status::No) }
+    }
+
+    pub fn status(&self) -> Status {
+        match *self {
+            Self::Word(_, status) => status,
+            _ => Status::Yes,
+        }
+    }
+}
+
+/// A line of a class file.
+pub struct Line {
+    /// Counted from 1.
+    pub number: usize,
+    pub text: String,
+}
+
+/// The classes to list for each individual.
+pub struct Types {
+    pub realization: Realization,
+    /// Present if only the most specific classes are wanted.
+    pub taxonomy: Option<Taxonomy>,
+}
+
+impl Types {
+    pub fn of(&self, individual: Individual) -> Cow<'_, [Class]> {
+        let types = self.realization.types(individual);
+        self.taxonomy.as_ref().map_or(types.into(), |taxonomy| taxonomy.most_specific(types).into())
+    }
+}
+
+/// The superclasses to list for each class.
+pub struct Hierarchy {
+    pub taxonomy: Taxonomy,
+    pub direct: bool,
+}
+
+impl Hierarchy {
+    pub fn above(&self, class: Class) -> Cow<'_, [Class]> {
+        match class {
+            Class::THING | Class::NOTHING => Cow::Borrowed(&[]),
+            _ if !self.taxonomy.is_satisfiable(class) => Cow::Borrowed(&[Class::NOTHING]),
+            _ if self.direct => self.taxonomy.direct_superclasses(class).into(),
+            _ => self.taxonomy.superclasses(class).into(),
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! The command line.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use abox_kb::{Optimisation, Settings};
+use abox_tbox_engine::EngineChoice;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{ArgAction, Parser, Subcommand, ValueEnum};
+
+const AFTER_HELP: &str = "\
+EXPR is a class expression in Manchester syntax. A name is <IRI>, prefix:name, a bare local name or a 'quoted label'.
+
+Exit status:
+  0  answered, and a yes-or-no answer is yes
+  1  the answer is no or unknown, or the knowledge base is inconsistent
+  2  bad usage, or a file that cannot be read or written
+  3  an axiom that OWL 2 DL or the engine does not decide
+  4  a time or size limit was reached";
+
+#[derive(Parser)]
+#[command(name = "abox", version, about, after_help = AFTER_HELP)]
+pub struct Args {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Decide whether the knowledge base is consistent
+    #[command(after_help = "Example:\n  abox check schema.owl data.ttl")]
+    Check {
+        #[command(flatten)]
+        input: Input,
+    },
+    /// List the individuals that are certainly in a class
+    #[command(after_help = "Example:\n  abox instances schema.owl data.ttl --class 'Student and takes some Course'")]
+    Instances {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        classes: Classes,
+    },
+    /// Say whether an individual is in a class: yes, no or unknown
+    #[command(after_help = "Example:\n  abox ask schema.owl data.ttl --individual ann --class Student")]
+    Ask {
+        #[command(flatten)]
+        input: Input,
+        /// The individual: <IRI>, prefix:name, a local name or a 'quoted label'
+        #[arg(long, value_name = "NAME")]
+        individual: String,
+        /// A class expression in Manchester syntax
+        #[arg(long, value_name = "EXPR")]
+        class: String,
+    },
+    /// List the named classes of every individual
+    #[command(after_help = "Example:\n  abox realize schema.owl data.ttl --direct --output types.tsv")]
+    Realize {
+        #[command(flatten)]
+        input: Input,
+        /// Keep only the most specific classes
+        #[arg(long)]
+        direct: bool,
+    },
+    /// List the superclasses of every named class
+    #[command(after_help = "Example:\n  abox classify schema.owl --direct")]
+    Classify {
+        #[command(flatten)]
+        input: Input,
+        /// Keep only the equivalent classes and the nearest superclasses
+        #[arg(long)]
+        direct: bool,
+    },
+    /// Decide whether a class can have an instance
+    #[command(after_help = "Example:\n  abox sat schema.owl --class 'Student and not Person'")]
+    Sat {
+        #[command(flatten)]
+        input: Input,
+        /// A class expression in Manchester syntax
+        #[arg(long, value_name = "EXPR")]
+        class: String,
+    },
+    /// Decide whether every logical axiom of a file follows from the knowledge base
+    #[command(after_help = "Example:\n  abox entails schema.owl data.ttl --axioms expected.ofn")]
+    Entails {
+        #[command(flatten)]
+        input: Input,
+        /// The axioms, which are read with the knowledge base's declarations
+        #[arg(long, value_name = "FILE")]
+        axioms: PathBuf,
+    },
+}
+
+impl Command {
+    /// The files of the knowledge base.
+    pub fn files(&self) -> &[PathBuf] {
+        let (Self::Check { input }
+        | Self::Instances { input, .. }
+        | Self::Ask { input, .. }
+        | Self::Realize { input, .. }
+        | Self::Classify { input, .. }
+        | Self::Sat { input, .. }
+        | Self::Entails { input, .. }) = self;
+        &input.files
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Input {
+    /// The files of one knowledge base, in any order and any mix of syntaxes
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+}
+
+#[derive(clap::Args)]
+#[group(required = true, multiple = false)]
+pub struct Classes {
+    /// A class expression in Manchester syntax
+    #[arg(long, value_name = "EXPR")]
+    pub class: Option<String>,
+    /// A file with one class expression a line
+    #[arg(long, value_name = "FILE")]
+    pub class_file: Option<PathBuf>,
+}
+
+/// The flags that every command takes.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Common options")]
+pub struct Options {
+    /// How to write the answer [default: text on a terminal, tsv elsewhere]
+    #[arg(long, global = true)]
+    pub format: Option<Format>,
+    /// Write the answer to a file, which is replaced only by a complete answer
+    #[arg(short, long, global = true, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// The engine that decides concept satisfiability
+    #[arg(long, global = true, value_name = "NAME", default_value = "auto")]
+    pub engine: EngineChoice,
+    /// How many threads to use [default: one for each core]
+    #[arg(short = 'j', long, global = true, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+    /// Give up after this long, with status 4
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Assume that different names denote different individuals
+    #[arg(long, global = true)]
+    unique_names: bool,
+    /// Go on without imported ontologies that are not found
+    #[arg(long, global = true)]
+    pub ignore_imports: bool,
+    /// Go on without the axioms that cannot be decided; answers may then be missing
+    #[arg(long, global = true)]
+    ignore_unsupported: bool,
+    /// Switch optimisations off; no answer depends on them
+    #[arg(long, global = true, value_name = "OPTIMISATION", value_delimiter = ',', value_parser = optimisation())]
+    without: Vec<Optimisation>,
+    /// Print the reasoner's counters on standard error
+    #[arg(long, global = true)]
+    pub stats: bool,
+    /// Print each phase and its time on standard error; twice for more
+    #[arg(short, long, global = true, action = ArgAction::Count)]
+    pub verbose: u8,
+}
+
+impl Options {
+    /// The reasoner's settings, with fresh counters.
+    pub fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        settings.unique_names = self.unique_names;
+        settings.ignore_unsupported = self.ignore_unsupported;
+        settings.without.clone_from(&self.without);
+        settings
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Format {
+    /// For people: short names, one line for each individual or class
+    Text,
+    /// For programs: tab-separated rows of full IRIs, without a header
+    Tsv,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("expected a positive number of seconds")
+}
+
+fn optimisation() -> impl TypedValueParser<Value = Optimisation> {
+    let all = || Optimisation::ALL.iter().copied();
+    PossibleValuesParser::new(all().map(|each| PossibleValue::new(each.name()).help(each.help())))
+        .try_map(move |name| all().find(|each| each.name() == name).ok_or("no such optimisation"))
+}

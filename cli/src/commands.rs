@@ -1,0 +1,132 @@
+//! Reads the knowledge base and the question, and asks the reasoner.
+
+use std::fs;
+use std::path::Path;
+use std::sync::Arc;
+
+use abox_kb::{Axiom, Class, ClassExpression, Individual, Ontology, Settings};
+use abox_precompletion::{Error, Reasoner, Verdict};
+use abox_syntax::{Loader, Resolver};
+use tracing::{info_span, warn};
+
+use crate::answer::{Answer, Hierarchy, Line, Types};
+use crate::args::{Classes, Command, Options};
+use crate::failure::{Failure, Status};
+use crate::log;
+
+/// Runs a command. The knowledge base and the reasoner live until the process ends.
+pub fn answer(command: &Command, options: &Options, settings: Settings) -> Result<(&'static Ontology, Answer), Failure> {
+    let loader = || Loader::new().ignore_imports(options.ignore_imports).cancel(settings.cancel.clone());
+    let ontology = info_span!("read").in_scope(|| command.files().iter().fold(loader(), Loader::file).finish());
+    let mut ontology = ontology?;
+    // A mistyped name is reported before any time goes into reasoning.
+    let question = Question::read(command, &mut ontology, loader())?;
+
+    let ontology = &*Box::leak(Box::new(Arc::new(ontology)));
+    let failure = |error| Failure::reasoning(&error, ontology);
+    let engine = options.engine.clone();
+    let reasoner = info_span!("prepare")
+        .in_scope(|| Reasoner::new(Arc::clone(ontology), settings, move |tbox, settings| engine.build(tbox, settings)));
+    let reasoner = Box::leak(Box::new(reasoner.map_err(failure)?));
+    for refusal in reasoner.ignored() {
+        warn!("ignoring {}", refusal.describe(ontology));
+    }
+    if !reasoner.ignored().is_empty() {
+        warn!("answers may be missing, since not every axiom is used");
+    }
+    let answer = info_span!("answer").in_scope(|| question.ask(reasoner)).map_err(failure)?;
+    Ok((ontology, answer))
+}
+
+/// A command with its names resolved.
+enum Question {
+    Check,
+    Instances(ClassExpression),
+    InstancesOfEach(Vec<Line>, Vec<ClassExpression>),
+    Ask(Individual, ClassExpression),
+    Realize { direct: bool },
+    Classify { direct: bool },
+    Sat(ClassExpression),
+    Entails(Vec<Axiom>),
+}
+
+impl Question {
+    fn read(command: &Command, ontology: &mut Ontology, loader: Loader) -> Result<Self, Failure> {
+        let parse = |resolver: &Resolver, text| resolver.class_expression(text).map_err(|e| Failure::at("--class", e));
+        Ok(match command {
+            Command::Check { .. } => Self::Check,
+            Command::Instances { classes: Classes { class_file: Some(path), .. }, .. } => {
+                Self::read_class_file(path, &Resolver::new(ontology))?
+            }
+            Command::Instances { classes: Classes { class, .. }, .. } => {
+                Self::Instances(parse(&Resolver::new(ontology), class.as_deref().unwrap_or_default())?)
+            }
+            Command::Ask { individual, class, .. } => {
+                let resolver = Resolver::new(ontology);
+                let individual = resolver.individual(individual).map_err(|error| Failure::at("--individual", error))?;
+                Self::Ask(individual, parse(&resolver, class)?)
+            }
+            Command::Realize { direct, .. } => Self::Realize { direct: *direct },
+            Command::Classify { direct, .. } => Self::Classify { direct: *direct },
+            Command::Sat { class, .. } => Self::Sat(parse(&Resolver::new(ontology), class)?),
+            Command::Entails { axioms, .. } => {
+                let statements = loader.file(axioms).finish_axioms(ontology)?;
+                Self::Entails(statements.into_iter().map(|statement| statement.axiom).collect())
+            }
+        })
+    }
+
+    /// Blank lines ask nothing, but are counted.
+    fn read_class_file(path: &Path, resolver: &Resolver) -> Result<Self, Failure> {
+        let file = fs::read_to_string(path).map_err(|error| Failure::file(path, error))?;
+        let (mut lines, mut classes) = (Vec::new(), Vec::new());
+        for (number, text) in (1..).zip(file.trim_start_matches('\u{feff}').lines()) {
+            if !text.trim().is_empty() {
+                let class = resolver.class_expression(text);
+                classes.push(class.map_err(|error| Failure::at(format_args!("{}:{number}", path.display()), error))?);
+                lines.push(Line { number, text: text.trim().into() });
+            }
+        }
+        Ok(Self::InstancesOfEach(lines, classes))
+    }
+
+    fn ask(self, reasoner: &Reasoner) -> Result<Answer, Error> {
+        Ok(match self {
+            Self::Check => check(reasoner)?,
+            Self::Instances(class) => Answer::Instances(reasoner.instances(&class)?),
+            Self::InstancesOfEach(lines, classes) => {
+                Answer::InstancesOfEach(lines.into_iter().zip(reasoner.instances_of_each(&classes)?).collect())
+            }
+            Self::Ask(individual, class) => match reasoner.ask(individual, &class)? {
+                Verdict::Yes => Answer::Word("yes", Status::Yes),
+                Verdict::No => Answer::Word("no", Status::No),
+                Verdict::Unknown => Answer::Word("unknown", Status::No),
+            },
+            Self::Realize { direct } => {
+                let taxonomy = direct.then(|| reasoner.classify()).transpose()?;
+                Answer::Types(Types { realization: reasoner.realize()?, taxonomy })
+            }
+            Self::Classify { direct } => Answer::Hierarchy(Hierarchy { taxonomy: reasoner.classify()?, direct }),
+            Self::Sat(class) => Answer::either(reasoner.is_satisfiable(&class)?, "satisfiable", "unsatisfiable"),
+            Self::Entails(axioms) => {
+                let entailed = match reasoner.entails_all(&axioms) {
+                    Err(Error::Inconsistent { .. }) => {
+                        warn!("the knowledge base is inconsistent, so it entails everything");
+                        true
+                    }
+                    result => result?,
+                };
+                Answer::either(entailed, "entailed", "not entailed")
+            }
+        })
+    }
+}
+
+fn check(reasoner: &Reasoner) -> Result<Answer, Error> {
+    let consistent = reasoner.is_consistent()?;
+    // Any other question fails with the place of the clash.
+    if !consistent && let Err(error) = reasoner.is_satisfiable(&ClassExpression::Class(Class::THING)) {
+        log::line(format_args!("note: {}", Failure::reasoning(&error, reasoner.ontology()).message));
+    }
+    Ok(Answer::either(consistent, "consistent", "inconsistent"))
+}

@@ -1,0 +1,70 @@
+//! Exit statuses, and the errors that lead to them.
+
+use std::fmt::Display;
+use std::path::Path;
+
+use abox_kb::{EngineError, Ontology};
+use abox_precompletion::Error;
+use abox_syntax::{LoadError, LoadErrorKind};
+
+/// The exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Yes = 0,
+    No = 1,
+    BadInput = 2,
+    Unsupported = 3,
+    Limit = 4,
+    /// A defect of the program. This is the status of any Rust program that panics.
+    Panic = 101,
+}
+
+/// Why a command gave no answer.
+#[derive(Debug)]
+pub struct Failure {
+    pub status: Status,
+    pub message: String,
+}
+
+impl Failure {
+    pub fn new(status: Status, message: impl Display) -> Self {
+        Self { status, message: message.to_string() }
+    }
+
+    /// Something is wrong with an argument or a file, which `place` names.
+    pub fn at(place: impl Display, cause: impl Display) -> Self {
+        Self::new(Status::BadInput, format_args!("{place}: {cause}"))
+    }
+
+    /// A file cannot be read or written.
+    pub fn file(path: &Path, cause: impl Display) -> Self {
+        Self::at(path.display(), cause)
+    }
+
+    /// The reasoner gave no answer about `ontology`.
+    pub fn reasoning(error: &Error, ontology: &Ontology) -> Self {
+        match error {
+            Error::Inconsistent { individual } => {
+                let names = &ontology.names.individuals;
+                let place = individual.map(|at| format!(", with a clash at {}", names.name(at))).unwrap_or_default();
+                Self::new(Status::No, format_args!("the knowledge base is inconsistent{place}; `abox explain` says why"))
+            }
+            Error::Unsupported(_) | Error::Engine(EngineError::Unsupported { .. }) => {
+                Self::new(Status::Unsupported, error)
+            }
+            Error::Cancelled | Error::Engine(EngineError::Cancelled(_) | EngineError::Limit(_)) => {
+                Self::new(Status::Limit, error)
+            }
+            _ => Self::new(Status::BadInput, error),
+        }
+    }
+}
+
+impl From<LoadError> for Failure {
+    fn from(error: LoadError) -> Self {
+        match error.kind() {
+            LoadErrorKind::Limit | LoadErrorKind::Cancelled => Self::new(Status::Limit, error),
+            _ => Self::new(Status::BadInput, error),
+        }
+    }
+}

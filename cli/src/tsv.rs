@@ -1,0 +1,33 @@
+//! The format for programs: tab-separated rows of full names.
+
+use std::io::{self, Write};
+
+use abox_kb::{Class, Id, Individual, Names};
+
+use crate::answer::Answer;
+use crate::rows;
+
+pub fn write(answer: &Answer, names: &Names, out: &mut (impl Write + Send)) -> io::Result<()> {
+    let Names { classes, individuals, .. } = names;
+    let pairs = |first: &str, seconds: &[Class], text: &mut String| {
+        seconds.iter().for_each(|&class| text.extend([first, "\t", classes.name(class), "\n"]));
+    };
+    let mut list = |start: &str, members: &[Individual]| {
+        rows::write(out, members.len(), |index, text| text.extend([start, individuals.name(members[index]), "\n"]))
+    };
+    match answer {
+        Answer::Word(word, _) => writeln!(out, "{word}"),
+        Answer::Instances(members) => list("", members),
+        Answer::InstancesOfEach(lines) => {
+            lines.iter().try_for_each(|(line, members)| list(&format!("{}\t", line.number), members))
+        }
+        Answer::Types(types) => rows::write(out, individuals.len(), |index, text| {
+            let individual = Individual::from_index(index);
+            pairs(individuals.name(individual), &types.of(individual), text);
+        }),
+        Answer::Hierarchy(hierarchy) => rows::write(out, classes.len(), |index, text| {
+            let class = Class::from_index(index);
+            pairs(classes.name(class), &hierarchy.above(class), text);
+        }),
+    }
+}
