@@ -15,7 +15,11 @@ use crate::failure::{Failure, Status};
 use crate::log;
 
 /// Runs a command. The knowledge base and the reasoner live until the process ends.
-pub fn answer(command: &Command, options: &Options, settings: Settings) -> Result<(&'static Ontology, Answer), Failure> {
+pub fn answer(
+    command: &Command,
+    options: &Options,
+    settings: Settings,
+) -> Result<(&'static Ontology, Answer), Failure> {
     let loader = || Loader::new().ignore_imports(options.ignore_imports).cancel(settings.cancel.clone());
     let ontology = info_span!("read").in_scope(|| command.files().iter().fold(loader(), Loader::file).finish());
     let mut ontology = ontology?;

@@ -47,7 +47,10 @@ impl Failure {
             Error::Inconsistent { individual } => {
                 let names = &ontology.names.individuals;
                 let place = individual.map(|at| format!(", with a clash at {}", names.name(at))).unwrap_or_default();
-                Self::new(Status::No, format_args!("the knowledge base is inconsistent{place}; `abox explain` says why"))
+                Self::new(
+                    Status::No,
+                    format_args!("the knowledge base is inconsistent{place}; `abox explain` says why"),
+                )
             }
             Error::Unsupported(_) | Error::Engine(EngineError::Unsupported { .. }) => {
                 Self::new(Status::Unsupported, error)

@@ -10,7 +10,11 @@ const BLOCK: usize = 512;
 const BLOCKS_A_ROUND: usize = 8;
 
 /// Writes what `format` appends for each item of `0..count`. One round is written while the next is formatted.
-pub fn write(out: &mut (impl Write + Send), count: usize, format: impl Fn(usize, &mut String) + Sync) -> io::Result<()> {
+pub fn write(
+    out: &mut (impl Write + Send),
+    count: usize,
+    format: impl Fn(usize, &mut String) + Sync,
+) -> io::Result<()> {
     let blocks = count.div_ceil(BLOCK).clamp(1, BLOCKS_A_ROUND * rayon::current_num_threads());
     let (mut ready, mut next) = (vec![String::new(); blocks], vec![String::new(); blocks]);
     let mut emit = |texts: &[String]| texts.iter().try_for_each(|text| out.write_all(text.as_bytes()));

@@ -1,0 +1,221 @@
+//! Random knowledge bases within OWL 2 DL. They have few names, so that their axioms interact.
+
+use fastrand::Rng;
+
+use self::Feature::{Chains, Counting, Data, Equality, Functional, Hierarchy, Inverse, Nominals, Transitive};
+use crate::Case;
+
+/// What a logic adds to ALC.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Feature {
+    /// Same and different individuals, and negative assertions.
+    Equality,
+    /// Transitive roles.
+    Transitive,
+    /// Role inclusions.
+    Hierarchy,
+    /// Functional roles.
+    Functional,
+    /// Inverse and symmetric roles.
+    Inverse,
+    /// Qualified number restrictions.
+    Counting,
+    /// Enumerations and `hasValue`.
+    Nominals,
+    /// Chains, and the rest of what SROIQ adds to SHOIQ.
+    Chains,
+    /// Data properties and keys.
+    Data,
+}
+
+/// A pattern, the features that it needs, and its weight. [`Generator::expand`] says what each `$x` stands for.
+type Production = (&'static str, &'static [Feature], u32);
+
+const CLASSES: &[Production] = &[
+    ("$l", &[], 6),
+    ("ObjectComplementOf($C)", &[], 1),
+    ("ObjectIntersectionOf($C $C)", &[], 3),
+    ("ObjectUnionOf($C $C)", &[], 3),
+    ("ObjectSomeValuesFrom($R $C)", &[], 5),
+    ("ObjectAllValuesFrom($R $C)", &[], 5),
+    ("ObjectMaxCardinality(1 $S)", &[Functional], 1),
+    ("ObjectMinCardinality(2 $S)", &[Functional, Inverse], 1),
+    ("ObjectMinCardinality($n $S $C)", &[Counting], 2),
+    ("ObjectMaxCardinality($n $S $C)", &[Counting], 3),
+    ("ObjectExactCardinality($n $S $C)", &[Counting], 1),
+    ("ObjectHasValue($R $i)", &[Nominals], 2),
+    ("ObjectOneOf($i)", &[Nominals], 1),
+    ("ObjectOneOf($i $i)", &[Nominals], 2),
+    ("ObjectHasSelf($S)", &[Chains], 1),
+    ("DataSomeValuesFrom($d $D)", &[Data], 3),
+    ("DataAllValuesFrom($d $D)", &[Data], 3),
+    ("DataHasValue($d $v)", &[Data], 1),
+    ("DataMinCardinality($n $d $D)", &[Data, Counting], 2),
+    ("DataMaxCardinality($n $d $D)", &[Data, Counting], 2),
+];
+
+const LEAVES: &[Production] =
+    &[("$A", &[], 14), ("ObjectComplementOf($A)", &[], 5), ("owl:Thing", &[], 1), ("ObjectOneOf($i)", &[Nominals], 2)];
+
+const RANGES: &[Production] = &[
+    ("xsd:integer", &[], 2),
+    ("xsd:nonNegativeInteger", &[], 1),
+    ("xsd:boolean", &[], 2),
+    ("xsd:string", &[], 1),
+    ("rdfs:Literal", &[], 2),
+    ("DataOneOf($v $v)", &[], 2),
+    ("DatatypeRestriction(xsd:integer xsd:minInclusive $k)", &[], 1),
+    ("DatatypeRestriction(xsd:integer xsd:maxExclusive $k)", &[], 1),
+    ("DatatypeRestriction(xsd:integer xsd:minExclusive $k xsd:maxInclusive $k)", &[], 2),
+    ("DataComplementOf($D)", &[], 2),
+    ("DataUnionOf($D $D)", &[], 1),
+    ("DataIntersectionOf($D $D)", &[], 1),
+];
+
+const CLASS_AXIOMS: &[Production] = &[
+    ("SubClassOf($A $C)", &[], 10),
+    ("SubClassOf($C $A)", &[], 6),
+    ("SubClassOf($C $C)", &[], 4),
+    ("SubClassOf(owl:Thing $C)", &[], 1),
+    ("EquivalentClasses($A $C)", &[], 6),
+    ("DisjointClasses($A $C)", &[], 2),
+    ("DisjointUnion($A $C $C)", &[], 1),
+    ("ObjectPropertyDomain($R $C)", &[], 2),
+    ("ObjectPropertyRange($R $C)", &[], 2),
+    ("DataPropertyDomain($d $C)", &[Data], 2),
+    ("DataPropertyRange($d $D)", &[Data], 2),
+    ("SubClassOf($A ObjectSomeValuesFrom(owl:topObjectProperty $C))", &[Chains], 1),
+    ("SubClassOf($A ObjectAllValuesFrom(owl:topObjectProperty $C))", &[Chains], 1),
+];
+
+/// The roles `:r` and `:s` stay simple, and nothing leads from `:u` to `:t`, so that the hierarchy stays regular.
+const PROPERTY_AXIOMS: &[Production] = &[
+    ("TransitiveObjectProperty(:t)", &[Transitive], 5),
+    ("TransitiveObjectProperty(:u)", &[Transitive], 1),
+    ("SubObjectPropertyOf($S $R)", &[Hierarchy], 6),
+    ("SubObjectPropertyOf(:t :u)", &[Hierarchy], 2),
+    ("EquivalentObjectProperties(:r :s)", &[Hierarchy], 1),
+    ("FunctionalObjectProperty($S)", &[Functional], 6),
+    ("InverseFunctionalObjectProperty($S)", &[Functional, Inverse], 2),
+    ("InverseObjectProperties(:r :s)", &[Inverse], 1),
+    ("SymmetricObjectProperty($R)", &[Inverse], 2),
+    ("SubObjectPropertyOf(ObjectPropertyChain($S $S) :t)", &[Chains], 3),
+    ("SubObjectPropertyOf(ObjectPropertyChain($S :t) :t)", &[Chains], 2),
+    ("SubObjectPropertyOf(ObjectPropertyChain(:t $S) :t)", &[Chains], 2),
+    ("SubObjectPropertyOf(ObjectPropertyChain($S :t $S) :u)", &[Chains], 1),
+    ("ReflexiveObjectProperty($R)", &[Chains], 2),
+    ("IrreflexiveObjectProperty($S)", &[Chains], 1),
+    ("AsymmetricObjectProperty($S)", &[Chains], 1),
+    ("DisjointObjectProperties(:r :s)", &[Chains], 2),
+    ("FunctionalDataProperty($d)", &[Data], 5),
+    ("SubDataPropertyOf(:d :e)", &[Data], 3),
+    ("DisjointDataProperties(:d :e)", &[Data], 2),
+    ("HasKey($l () ($d))", &[Data, Nominals], 2),
+    ("HasKey($l ($S) ())", &[Data, Nominals], 1),
+];
+
+const ASSERTIONS: &[Production] = &[
+    ("ClassAssertion($l $i)", &[], 6),
+    ("ClassAssertion($C $i)", &[], 10),
+    ("ObjectPropertyAssertion($R $i $i)", &[], 16),
+    ("SameIndividual($p)", &[Equality], 1),
+    ("DifferentIndividuals($p)", &[Equality], 2),
+    ("NegativeObjectPropertyAssertion($R $i $i)", &[Equality, Nominals], 1),
+    ("DataPropertyAssertion($d $i $v)", &[Data], 8),
+    ("NegativeDataPropertyAssertion($d $i $v)", &[Data], 1),
+];
+
+const QUESTIONS: &[Production] = &[
+    ("SubClassOf($C $C)", &[], 3),
+    ("ObjectPropertyAssertion($R $i $i)", &[], 3),
+    ("NegativeObjectPropertyAssertion($R $i $i)", &[], 1),
+    ("SameIndividual($p)", &[Equality], 2),
+    ("DifferentIndividuals($p)", &[Equality], 2),
+    ("SubObjectPropertyOf($R $R)", &[Hierarchy], 1),
+    ("FunctionalObjectProperty($S)", &[Functional], 1),
+    ("DataPropertyAssertion($d $i $v)", &[Data], 2),
+];
+
+const INDIVIDUALS: [&str; 5] = [":a", ":b", ":c", ":f", ":g"];
+
+/// The knowledge base and the questions of a seed, in ALC with these features.
+pub fn random_case(features: &[Feature], seed: u64) -> Case {
+    let mut rng = Rng::with_seed(seed);
+    let individuals = rng.usize(2..=INDIVIDUALS.len());
+    let roles = [&[":r"][..], &[":r", ":s"], &[":r", ":t"], &[":r", ":s", ":t"], &[":r", ":s", ":t", ":u"]];
+    let roles = roles[rng.usize(..roles.len())];
+    let counts = [rng.usize(1..=5), rng.usize(0..=4), rng.usize(2..=2 * individuals + 1)];
+    let mut generator = Generator { rng, features, individuals, roles };
+    let mut case = Case::default();
+    for (productions, count) in [CLASS_AXIOMS, PROPERTY_AXIOMS, ASSERTIONS].into_iter().zip(counts) {
+        case.axioms.extend((0..count).map(|_| generator.produce(productions, 2)).filter(|axiom| !axiom.is_empty()));
+    }
+    generator.rng.shuffle(&mut case.axioms);
+    case.questions.extend((0..2).map(|_| generator.fill("ClassAssertion($C $i)", 2)));
+    case.questions.extend((0..2).map(|_| generator.produce(QUESTIONS, 2)));
+    case
+}
+
+struct Generator<'a> {
+    rng: Rng,
+    features: &'a [Feature],
+    individuals: usize,
+    roles: &'a [&'a str],
+}
+
+impl Generator<'_> {
+    /// The text is empty if the logic allows none of the productions.
+    fn produce(&mut self, productions: &[Production], depth: u32) -> String {
+        let allowed = productions.iter().filter(|(_, needs, _)| needs.iter().all(|need| self.features.contains(need)));
+        let patterns: Vec<_> = allowed.flat_map(|&(pattern, _, weight)| (0..weight).map(move |_| pattern)).collect();
+        let pattern = self.rng.choice(patterns).unwrap_or_default();
+        self.fill(pattern, depth)
+    }
+
+    fn fill(&mut self, pattern: &str, depth: u32) -> String {
+        let mut parts = pattern.split('$');
+        let start = parts.next().unwrap_or_default().to_owned();
+        parts.fold(start, |text, part| text + &self.expand(&part[..1], depth) + &part[1..])
+    }
+
+    fn expand(&mut self, symbol: &str, depth: u32) -> String {
+        match symbol {
+            "C" if depth > 0 => self.produce(CLASSES, depth - 1),
+            "C" | "l" => self.produce(LEAVES, 0),
+            "A" => self.pick(&[":A", ":B", ":C", ":D"]),
+            "R" => self.role(self.roles),
+            "S" => self.role(&self.roles[..if self.roles.contains(&":s") { 2 } else { 1 }]),
+            "i" => self.pick(&INDIVIDUALS[..self.individuals]),
+            "p" => {
+                let second = self.rng.usize(1..self.individuals);
+                format!("{} {}", self.pick(&INDIVIDUALS[..second]), INDIVIDUALS[second])
+            }
+            "n" => self.pick(&["1", "1", "2", "2", "3"]),
+            "d" => self.pick(&[":d", ":d", ":e"]),
+            "D" => self.produce(RANGES, 0),
+            "k" => format!("\"{}\"^^xsd:integer", self.rng.u32(0..=3)),
+            "v" if self.rng.bool() => self.expand("k", 0),
+            "v" => self.pick(&[
+                r#""a""#,
+                r#""true"^^xsd:boolean"#,
+                r#""false"^^xsd:boolean"#,
+                r#""01"^^xsd:int"#,
+                r#""2.0"^^xsd:decimal"#,
+            ]),
+            _ => unreachable!("no pattern has ${symbol}"),
+        }
+    }
+
+    fn role(&mut self, roles: &[&str]) -> String {
+        let role = self.pick(roles);
+        if self.features.contains(&Inverse) && self.rng.u32(..3) == 0 {
+            format!("ObjectInverseOf({role})")
+        } else {
+            role
+        }
+    }
+
+    fn pick(&mut self, words: &[&str]) -> String {
+        words[self.rng.usize(..words.len())].to_owned()
+    }
+}

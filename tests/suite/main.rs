@@ -1,0 +1,9 @@
+//! Tests of the whole library: the readers, precompletion and the engine together.
+
+mod agreement;
+mod claims;
+mod logics;
+mod naive;
+mod papers;
+mod support;
+mod threads;

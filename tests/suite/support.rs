@@ -1,0 +1,30 @@
+//! Builds reasoners for the tests.
+
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
+
+use abox_kb::{Cancel, Ontology, Optimisation, Settings};
+use abox_precompletion::{Error, Reasoner};
+use abox_tbox_engine::EngineChoice;
+
+/// Turns a search that does not end into a failure. No test comes near it.
+const PATIENCE: Duration = Duration::from_secs(20);
+
+pub fn without(optimisations: &[Optimisation]) -> Settings {
+    let mut settings = Settings::default();
+    settings.without = optimisations.to_vec();
+    settings
+}
+
+pub fn reasoner(ontology: &Ontology, settings: &Settings) -> Result<Reasoner, Error> {
+    Reasoner::new(ontology.clone(), settings.clone(), |tbox, settings| EngineChoice::default().build(tbox, settings))
+}
+
+/// Runs `work`, and cancels the token if it does not end.
+pub fn patiently<T>(cancel: &Cancel, work: impl FnOnce() -> T) -> T {
+    let (_alive, ended) = mpsc::channel::<()>();
+    let cancel = cancel.clone();
+    thread::spawn(move || (ended.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout)).then(|| cancel.cancel()));
+    work()
+}
