@@ -7,7 +7,6 @@ mod destination;
 mod failure;
 mod log;
 mod rows;
-mod short_names;
 mod text;
 mod tsv;
 mod workers;
@@ -49,7 +48,7 @@ fn run(args: &'static Args, settings: Settings) -> Result<Status, Failure> {
         workers.run(move || {
             let _phase = tracing::info_span!("write").entered();
             match format {
-                Format::Text => text::write(answer, &ontology.names, &mut out),
+                Format::Text => text::write(answer, ontology, &mut out),
                 Format::Tsv => tsv::write(answer, &ontology.names, &mut out),
             }?;
             out.flush()

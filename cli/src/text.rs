@@ -2,64 +2,60 @@
 
 use std::io::{self, Write};
 
-use abox_kb::{Class, Id, Individual, Names};
+use abox_kb::{Class, Id, Individual, Names, Ontology};
+use abox_syntax::Resolver;
+use rayon::prelude::*;
 
 use crate::answer::Answer;
 use crate::rows;
-use crate::short_names::ShortNames;
 
-pub fn write(answer: &Answer, names: &Names, out: &mut (impl Write + Send)) -> io::Result<()> {
-    let (classes, individuals) = (ShortNames::new(&names.classes), ShortNames::new(&names.individuals));
+pub fn write(answer: &Answer, ontology: &Ontology, out: &mut (impl Write + Send)) -> io::Result<()> {
+    let (Names { classes, individuals, .. }, resolver) = (&ontology.names, Resolver::new(ontology));
+    let individual_name = |individual| printable(&resolver.short_name(individuals.name(individual)));
+    let class_names = || -> Vec<_> {
+        let name = |index| printable(&resolver.short_name(classes.name(Class::from_index(index))));
+        (0..classes.len()).into_par_iter().map(name).collect()
+    };
+    let list = |out: &mut _, indent: &str, members: &[Individual]| {
+        rows::write(out, members.len(), |index, text| text.extend([indent, &individual_name(members[index]), "\n"]))
+    };
     match answer {
         Answer::Word(word, _) => writeln!(out, "{word}"),
-        Answer::Instances(members) => list(out, "", members, &individuals),
+        Answer::Instances(members) => list(out, "", members),
         Answer::InstancesOfEach(lines) => lines.iter().try_for_each(|(line, members)| {
-            writeln!(out, "{}: {} ({})", line.number, line.text, members.len())?;
-            list(out, "  ", members, &individuals)
+            writeln!(out, "{}: {} ({})", line.number, printable(&line.text), members.len())?;
+            list(out, "  ", members)
         }),
-        Answer::Types(types) => rows::write(out, names.individuals.len(), |index, text| {
-            let individual = Individual::from_index(index);
-            frame(text, (individual, &individuals), ": ", (&types.of(individual), &classes));
-        }),
-        Answer::Hierarchy(hierarchy) => rows::write(out, names.classes.len(), |index, text| {
-            let class = Class::from_index(index);
-            match &*hierarchy.above(class) {
-                [Class::NOTHING] => {
-                    classes.push(class, text);
-                    text.push_str(" is unsatisfiable\n");
+        Answer::Types(types) => {
+            let names = class_names();
+            rows::write(out, individuals.len(), |index, text| {
+                let individual = Individual::from_index(index);
+                match &*types.of(individual) {
+                    [] => {}
+                    types => text.extend([&individual_name(individual), ": ", &commas(types, &names), "\n"]),
                 }
-                above => frame(text, (class, &classes), " SubClassOf ", (above, &classes)),
-            }
-        }),
-    }
-}
-
-fn list(
-    out: &mut (impl Write + Send),
-    indent: &str,
-    members: &[Individual],
-    names: &ShortNames<Individual>,
-) -> io::Result<()> {
-    rows::write(out, members.len(), |index, text| {
-        text.push_str(indent);
-        names.push(members[index], text);
-        text.push('\n');
-    })
-}
-
-/// Appends a line such as `ann: Person, Student`, if there is a class to list.
-fn frame<I: Id>(
-    text: &mut String,
-    (subject, subjects): (I, &ShortNames<I>),
-    link: &str,
-    (listed, classes): (&[Class], &ShortNames<Class>),
-) {
-    if !listed.is_empty() {
-        subjects.push(subject, text);
-        for (position, &class) in listed.iter().enumerate() {
-            text.push_str(if position == 0 { link } else { ", " });
-            classes.push(class, text);
+            })
         }
-        text.push('\n');
+        Answer::Hierarchy(hierarchy) => {
+            let names = class_names();
+            rows::write(out, classes.len(), |index, text| match &*hierarchy.above(Class::from_index(index)) {
+                [] => {}
+                [Class::NOTHING] => text.extend([&names[index], " is unsatisfiable\n"]),
+                above => text.extend([&names[index], " SubClassOf ", &commas(above, &names), "\n"]),
+            })
+        }
     }
+}
+
+fn commas(classes: &[Class], names: &[String]) -> String {
+    classes.iter().map(|class| &*names[class.index()]).collect::<Vec<_>>().join(", ")
+}
+
+/// Escapes control characters, so that a name in a file cannot command the terminal.
+fn printable(name: &str) -> String {
+    let mut text = String::with_capacity(name.len());
+    for character in name.chars() {
+        if character.is_control() { text.extend(character.escape_unicode()) } else { text.push(character) }
+    }
+    text
 }

@@ -1,5 +1,5 @@
-//! The worked examples of Tessaris and Horrocks, "Abox Satisfiability Reduced to Terminological Reasoning in Expressive
-//! Description Logics", with the behaviour claimed for them; and the cases that lie beyond that paper's logic.
+//! The worked examples of Tessaris, Horrocks and Gough, "Evaluating a modular Abox algorithm", with the behaviour
+//! claimed for them; and the cases that lie beyond that paper's logic.
 
 use abox_kb::Optimisation::{Backjumping, EarlyDetection, Lemmas, ModalVerification, Msc, ResultCaching, SharedLabels};
 use abox_kb::{Counter, Settings};
