@@ -113,13 +113,10 @@ impl Question {
             Self::Classify { direct } => Answer::Hierarchy(Hierarchy { taxonomy: reasoner.classify()?, direct }),
             Self::Sat(class) => Answer::either(reasoner.is_satisfiable(&class)?, "satisfiable", "unsatisfiable"),
             Self::Entails(axioms) => {
-                let entailed = match reasoner.entails_all(&axioms) {
-                    Err(Error::Inconsistent { .. }) => {
-                        warn!("the knowledge base is inconsistent, so it entails everything");
-                        true
-                    }
-                    result => result?,
-                };
+                let entailed = reasoner.entails_all(&axioms)?;
+                if entailed && !reasoner.is_consistent()? {
+                    warn!("the knowledge base is inconsistent, so it entails everything");
+                }
                 Answer::either(entailed, "entailed", "not entailed")
             }
         })
