@@ -40,6 +40,10 @@ impl Problem {
         let mut denied = self.clone();
         let counterexample = denied.counterexample(axiom);
         denied.axioms.extend(counterexample);
+        // Most questions have a counterexample with an element for each name, and that is the quickest to find.
+        if finite::has_model(&denied, self.named.max(2)) {
+            return Some(false);
+        }
         denied.by_tableau().or_else(|| denied.has_small_model().then_some(true)).map(|satisfiable| !satisfiable)
     }
 

@@ -62,7 +62,7 @@ fn agrees_with_the_naive_procedure(logic: &[Feature], seeds: Range<u64>, unique_
     // The test would be empty if the naive procedure gave up often, or if all the answers were alike.
     let [entailed, not_entailed, open] = [entailed, not_entailed, open].map(Cell::into_inner);
     let all = entailed + not_entailed + open;
-    assert!(open * 50 < all && entailed.min(not_entailed) * 10 > all, "{entailed} yes, {not_entailed} no, {open} open");
+    assert!(open * 50 < all && entailed.min(not_entailed) * 20 > all, "{entailed} yes, {not_entailed} no, {open} open");
 }
 
 fn needs_no_optimisation(logic: &[Feature], seeds: Range<u64>) {

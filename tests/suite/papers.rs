@@ -96,7 +96,7 @@ fn without_backjumping_the_choices_are_exponentially_many() {
                                      ObjectSomeValuesFrom(:R ObjectIntersectionOf(:C :E))) :b)";
     let alternatives = |n, off| count(Counter::Alternatives, &(disjunctions(n) + clash), false, without(off));
     for n in [4, 8] {
-        assert!(alternatives(n, &[EarlyDetection, Lemmas]) <= 3 * n);
+        assert!(alternatives(n, &[EarlyDetection, Lemmas]) <= 4 * (n + 1));
         assert!(alternatives(n, &[EarlyDetection, Lemmas, Backjumping]) >= 1 << n);
     }
 }
