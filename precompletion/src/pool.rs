@@ -10,11 +10,11 @@ use crate::search::Worker;
 
 /// The workers of one ABox.
 #[derive(Debug, Default)]
-pub struct Pool(Mutex<Vec<Box<Worker>>>);
+pub struct Pool(Mutex<Vec<Worker>>);
 
 /// A worker that goes back to its pool, without its changes to the model.
 pub struct Lease<'a> {
-    worker: Option<Box<Worker>>,
+    worker: Option<Worker>,
     pool: &'a Pool,
     schema: &'a Schema,
 }
@@ -22,7 +22,7 @@ pub struct Lease<'a> {
 impl Pool {
     /// A worker that knows every lemma so far, and the `late` concepts of the labels.
     pub fn take<'a>(&'a self, schema: &'a Schema, late: &[Concept]) -> Lease<'a> {
-        let mut worker = lock(&self.0).pop().unwrap_or_else(|| Box::new(Worker::new(schema)));
+        let mut worker = lock(&self.0).pop().unwrap_or_else(|| Worker::new(schema));
         worker.catch_up(schema, late);
         Lease { worker: Some(worker), pool: self, schema }
     }
