@@ -10,6 +10,7 @@ use super::expansion::{Choice, Expansion, Number, Step, Stop, number};
 use super::graph::Graph;
 use super::merge::{merge, promote};
 use super::node::{FactId, NodeId, Shelf};
+use super::preference::Burdens;
 
 /// Clashes if the data restrictions have no solution.
 pub fn solve_data(ex: &mut Expansion, node: NodeId) -> Step {
@@ -29,28 +30,15 @@ pub fn solve_data(ex: &mut Expansion, node: NodeId) -> Step {
     Ok(())
 }
 
-/// How much a disjunct obliges to.
-fn burden(form: &Form) -> u8 {
-    match form {
-        Form::NotName(_) | Form::NotOnward(..) | Form::NotNominal(_) | Form::NotSelfLoop(_) => 0,
-        Form::All(..) | Form::Onward(..) | Form::DataAtMost(..) => 1,
-        Form::AtMost(..) => 2,
-        Form::Name(_) => 3,
-        Form::AtLeast(..) => 5,
-        Form::Nominal(_) => 6,
-        _ => 4,
-    }
-}
-
 /// The ⊔ rule: the lightest disjunct of the first open disjunction. Propagation has left each at least two.
-pub fn next_disjunct(ex: &mut Expansion, node: NodeId) -> Option<Concept> {
+pub fn next_disjunct(ex: &mut Expansion, burdens: &mut Burdens, node: NodeId) -> Option<Concept> {
     let own = &ex.graph[node];
     let (before, mut satisfied, mut disjunct) = (own.state.disjunctions, own.state.disjunctions, None);
     for &fact in &own.shelf(Shelf::Disjunctions)[before as usize..] {
         if let Form::Or(parts) = ex.tbox.form(ex.graph.concept(fact))
             && !parts.iter().any(|&part| own.has(part))
         {
-            disjunct = parts.iter().copied().filter(|&part| !own.has(!part)).min_by_key(|&c| burden(ex.tbox.form(c)));
+            disjunct = parts.iter().copied().filter(|&part| !own.has(!part)).min_by_key(|&c| burdens.of(ex.tbox, c));
             break;
         }
         satisfied += 1;

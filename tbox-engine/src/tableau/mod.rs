@@ -3,7 +3,7 @@
 //! | File | Job |
 //! | --- | --- |
 //! | `node`, `graph`, `agenda`, `expansion` | the completion graph, its trail and the work that waits |
-//! | `propagate`, `choices`, `generate`, `merge` | the rules |
+//! | `propagate`, `choices`, `preference`, `generate`, `merge` | the rules |
 //! | `counting`, `program`, `simplex` | number restrictions by arithmetic |
 //! | `blocking`, `sat_cache`, `unsat_cache` | the ways to spare a subtree |
 //! | `search`, `backtrace` | the main loop, and the way back from a clash |
@@ -18,6 +18,7 @@ mod generate;
 mod graph;
 mod merge;
 mod node;
+mod preference;
 mod program;
 mod propagate;
 mod sat_cache;

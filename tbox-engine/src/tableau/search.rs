@@ -12,6 +12,7 @@ use super::blocking::Blockers;
 use super::expansion::{Choice, Expansion, Step, Stop};
 use super::graph::Graph;
 use super::node::{Cause, FactId, NodeId, Shelf, Status};
+use super::preference::Burdens;
 use super::sat_cache::Model;
 use super::{Tableau, choices, counting, generate, propagate};
 
@@ -21,6 +22,7 @@ pub struct Workspace {
     graph: Graph,
     agenda: Agenda,
     blockers: Blockers,
+    burdens: Burdens,
 }
 
 impl Workspace {
@@ -40,6 +42,7 @@ pub struct Search<'a> {
     engine: &'a Tableau,
     ex: Expansion<'a>,
     blockers: Blockers,
+    burdens: Burdens,
     /// The models that stand for the cached nodes, and when each was found to fit.
     borrowed: HashMap<NodeId, (Arc<Model>, u64)>,
     counts: Counts,
@@ -47,12 +50,12 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(engine: &'a Tableau, workspace: Workspace, cancel: &'a Cancel) -> Self {
-        let Workspace { mut graph, mut agenda, mut blockers } = workspace;
+        let Workspace { mut graph, mut agenda, mut blockers, burdens } = workspace;
         graph.clear();
         agenda.clear();
         blockers.clear();
         let ex = Expansion { tbox: &engine.tbox, cancel, graph, agenda, branches: Vec::new(), alternatives: 0 };
-        Self { engine, ex, blockers, borrowed: HashMap::new(), counts: Counts::default() }
+        Self { engine, ex, blockers, burdens, borrowed: HashMap::new(), counts: Counts::default() }
     }
 
     pub fn finish(self, stats: &Stats) -> Workspace {
@@ -60,7 +63,7 @@ impl<'a> Search<'a> {
         stats.add(Counter::EngineBackjumps, self.counts.backjumps);
         stats.add(Counter::UnsatCacheHits, self.counts.unsat_hits);
         stats.add(Counter::SatCacheHits, self.counts.sat_hits);
-        Workspace { graph: self.ex.graph, agenda: self.ex.agenda, blockers: self.blockers }
+        Workspace { graph: self.ex.graph, agenda: self.ex.agenda, blockers: self.blockers, burdens: self.burdens }
     }
 
     pub fn run(&mut self, question: &[Concept]) -> Result<Answer, EngineError> {
@@ -123,7 +126,7 @@ impl<'a> Search<'a> {
             return Ok(false);
         }
         choices::solve_data(ex, node)?;
-        if let Some(disjunct) = choices::next_disjunct(ex, node) {
+        if let Some(disjunct) = choices::next_disjunct(ex, &mut self.burdens, node) {
             ex.choose(Choice::Concept(node, disjunct))?;
             return Ok(true);
         }

@@ -1,0 +1,61 @@
+//! Which disjunct to try first. No answer depends on it.
+
+use abox_kb::{Concept, Form, TBox};
+use hashbrown::HashMap;
+use smallvec::SmallVec;
+
+/// An estimate looks at this many concepts.
+const HORIZON: usize = 32;
+/// The estimates start afresh when there are this many.
+const CAPACITY: usize = 1 << 18;
+
+/// Estimates of how much a concept obliges to.
+#[derive(Debug, Default)]
+pub struct Burdens(HashMap<Concept, u32>);
+
+impl Burdens {
+    /// Negated names are the lightest, then universals. Anything else weighs what it unfolds to.
+    pub fn of(&mut self, tbox: &TBox, concept: Concept) -> u32 {
+        match *tbox.form(concept) {
+            Form::Name(_) | Form::And(_) | Form::AtLeast(..) => {}
+            ref form => return own_weight(form),
+        }
+        if self.0.len() > CAPACITY {
+            self.0.clear();
+        }
+        *self.0.entry(concept).or_insert_with(|| estimate(tbox, concept))
+    }
+}
+
+fn own_weight(form: &Form) -> u32 {
+    match form {
+        Form::NotName(_) | Form::NotOnward(..) | Form::NotNominal(_) | Form::NotSelfLoop(_) => 0,
+        Form::All(..) | Form::Onward(..) | Form::DataAtMost(..) => 1,
+        Form::AtMost(..) => 2,
+        Form::Or(_) => 6,
+        Form::AtLeast(..) => 16,
+        Form::Nominal(_) => 32,
+        _ => 3,
+    }
+}
+
+fn estimate(tbox: &TBox, concept: Concept) -> u32 {
+    let mut reached = SmallVec::<[Concept; HORIZON]>::from_elem(concept, 1);
+    let (mut next, mut weight) = (0, 0);
+    while let Some(&concept) = reached.get(next) {
+        next += 1;
+        let form = tbox.form(concept);
+        weight += own_weight(form);
+        let parts = match form {
+            Form::And(parts) => parts,
+            Form::AtLeast(_, _, filler) => std::slice::from_ref(filler),
+            _ => tbox.unfolding(concept),
+        };
+        for &part in parts.iter().take(HORIZON) {
+            if reached.len() < HORIZON && part != Concept::TOP && !reached.contains(&part) {
+                reached.push(part);
+            }
+        }
+    }
+    weight
+}
