@@ -34,6 +34,17 @@ pub struct Limit {
     pub load: u64,
 }
 
+impl Limit {
+    fn taken(&self) -> u64 {
+        self.load + u64::from(self.sole.is_some())
+    }
+
+    /// Whether it holds even if it counts a predecessor too.
+    pub fn has_room(&self) -> bool {
+        self.taken() < u64::from(self.bound)
+    }
+}
+
 /// All that a predecessor sees of a context.
 #[derive(Debug, Default)]
 pub struct Face {
@@ -52,6 +63,11 @@ impl Face {
 
     pub fn is_refuted(&self) -> bool {
         self.label.contains(&Concept::BOTTOM)
+    }
+
+    /// Whether the contexts from here on describe a model.
+    pub fn is_complete(&self) -> bool {
+        !self.open && !self.is_refuted()
     }
 
     pub fn sorted_label(&self) -> Vec<Concept> {
@@ -264,9 +280,7 @@ impl Context {
             Form::Or(parts) => !parts.iter().any(|&part| face.lacks(tbox, !part)),
             _ => false,
         };
-        let may_overflow = |limit: &Limit| {
-            limit.load + u64::from(limit.sole.is_some()) > u64::from(limit.bound) || self.loops_under(tbox, limit.role)
-        };
+        let may_overflow = |limit: &Limit| limit.taken() > u64::from(limit.bound) || self.loops_under(tbox, limit.role);
         let bans_a_loop = |&c: &Concept| matches!(*tbox.form(c), Form::NotSelfLoop(r) if self.loops_under(tbox, r));
         face.open
             || self.disjunctions.iter().any(is_open)

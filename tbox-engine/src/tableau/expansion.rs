@@ -136,7 +136,7 @@ impl Expansion<'_> {
     pub fn separate(&mut self, nodes: &[NodeId], cause: Cause, why: &[FactId]) {
         let group = Claim::Member(self.graph.next_fact());
         for &node in nodes {
-            self.graph.push(node, group, Some(Shelf::Groups), cause, why);
+            self.graph.push(node, group, None, cause, why);
         }
     }
 

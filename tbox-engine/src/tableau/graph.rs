@@ -138,10 +138,9 @@ impl Graph {
 
     /// The facts by which two nodes are different.
     pub fn distinct(&self, first: NodeId, second: NodeId) -> Option<[FactId; 2]> {
-        let others = self[second].shelf(Shelf::Groups);
-        self[first].shelf(Shelf::Groups).iter().find_map(|&one| {
-            others.iter().find(|&&other| self[other].claim == self[one].claim).map(|&other| [one, other])
-        })
+        let (first, second) = (&self[first].groups, &self[second].groups);
+        let (fewer, more) = if first.len() < second.len() { (first, second) } else { (second, first) };
+        fewer.iter().find_map(|(group, &one)| Some([one, *more.get(group)?]))
     }
 
     /// The node that `node` has been merged into, or itself.
@@ -228,6 +227,7 @@ impl Graph {
                 own.hash = own.hash.wrapping_add(scatter(concept.index() as u64));
                 self.touch(node);
             }
+            Claim::Member(group) => drop(own.groups.insert(group, fact)),
             Claim::Edge(role, to) => {
                 own.edges.push(Edge { role, to, fact });
                 self.nodes[to.index()].edges.push(Edge { role: role.inverse(), to: node, fact });
@@ -249,6 +249,7 @@ impl Graph {
                 own.hash = own.hash.wrapping_sub(scatter(concept.index() as u64));
                 self.touch(node);
             }
+            Claim::Member(group) => drop(own.groups.remove(&group)),
             Claim::Edge(_, to) => {
                 own.edges.pop();
                 self.nodes[to.index()].edges.pop();

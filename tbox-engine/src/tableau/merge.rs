@@ -2,7 +2,7 @@
 
 use super::expansion::{Expansion, Step, Stop};
 use super::graph::Graph;
-use super::node::{Cause, Claim, Edge, FactId, Life, NodeId, Shelf};
+use super::node::{Cause, Claim, Edge, FactId, Life, NodeId};
 
 /// Makes two nodes one. The nominal of the lower level stays, or else the older node, so that the tree shape is kept.
 pub fn merge(ex: &mut Expansion, first: NodeId, second: NodeId, why: &[FactId]) -> Step {
@@ -20,8 +20,8 @@ pub fn merge(ex: &mut Expansion, first: NodeId, second: NodeId, why: &[FactId]) 
     for fact in facts {
         ex.add(kept, ex.graph.concept(fact), &[fact, equal])?;
     }
-    for member in ex.graph[gone].shelf(Shelf::Groups).to_vec() {
-        ex.graph.push(kept, ex.graph[member].claim, Some(Shelf::Groups), Cause::Derived, &[member, equal]);
+    for (group, member) in ex.graph[gone].groups.clone() {
+        ex.graph.push(kept, Claim::Member(group), None, Cause::Derived, &[member, equal]);
     }
     for edge in edges {
         let to = if edge.to == gone { kept } else { edge.to };

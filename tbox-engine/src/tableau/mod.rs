@@ -133,6 +133,6 @@ impl Engine for Tableau {
 
     fn consequences(&self, question: &[Concept], cancel: &Cancel) -> Result<Option<Consequences>, EngineError> {
         let face = self.saturate(question, cancel)?;
-        Ok(face.map(|face| Consequences { concepts: face.sorted_label(), complete: !face.open && !face.is_refuted() }))
+        Ok(face.map(|face| Consequences { concepts: face.sorted_label(), complete: face.is_complete() }))
     }
 }

@@ -91,7 +91,6 @@ pub enum Shelf {
     Data,
     NotSelfLoops,
     Unlinked,
-    Groups,
     Deferred,
     Lacks,
 }
@@ -175,6 +174,8 @@ pub struct Node {
     pub edges: Vec<Edge>,
     /// By concept: the disjunctions that lose a disjunct when it arrives.
     pub watches: HashMap<Concept, SmallVec<[FactId; 4]>>,
+    /// By group: the fact that the node is a member.
+    pub groups: HashMap<FactId, FactId>,
     pub shelves: [SmallVec<[FactId; 4]>; Shelf::Lacks as usize + 1],
     pub state: State,
     pub memo: Memo,
@@ -196,6 +197,7 @@ impl Node {
     pub fn reset(&mut self, state: State, now: u64) {
         recycle(&mut self.label);
         recycle(&mut self.watches);
+        recycle(&mut self.groups);
         self.edges.clear();
         self.shelves.iter_mut().for_each(SmallVec::clear);
         (self.hash, self.state, self.memo) = (0, state, Memo { changed_at: now, ..Memo::default() });

@@ -12,7 +12,8 @@ use smallvec::SmallVec;
 
 use super::blocking::tie;
 use super::graph::Graph;
-use super::node::{NodeId, Shelf, Status};
+use super::node::{Node, NodeId, Shelf, Status};
+use crate::saturation::Face;
 
 /// The cache starts afresh when it holds about this many concepts.
 const CAPACITY: usize = 1 << 24;
@@ -24,11 +25,27 @@ const PROOF_LIMIT: usize = 48;
 pub struct Model {
     /// Sorted.
     pub label: Box<[Concept]>,
-    /// The universals and at-most restrictions in it.
+    /// The universals in it, and the at-most restrictions that may have no room for a parent.
     watch: Box<[Concept]>,
 }
 
 impl Model {
+    /// The model of a context that is neither refuted nor open.
+    pub fn saturated(tbox: &TBox, face: &Face) -> Self {
+        let label = face.sorted_label();
+        let watched = label.iter().copied().filter(|&concept| match *tbox.form(concept) {
+            Form::AtMost(_, role, _) => face.limits.iter().any(|limit| limit.role == role && !limit.has_room()),
+            ref form => matches!(form, Form::All(..) | Form::Onward(..)),
+        });
+        Self { watch: watched.collect(), label: label.into() }
+    }
+
+    /// Whether it can take the place of a node.
+    pub fn fits(&self, tbox: &TBox, node: &Node, parent: &Node) -> bool {
+        node.label.keys().all(|concept| self.label.binary_search(concept).is_ok())
+            && node.roles_up().all(|up| self.is_safe(tbox, up, |concept| parent.has(concept)))
+    }
+
     /// Whether it asks nothing new of a parent to which `up` leads, and does not count it.
     fn is_safe(&self, tbox: &TBox, up: Role, parent_has: impl Fn(Concept) -> bool) -> bool {
         let roles = tbox.roles();
@@ -52,14 +69,18 @@ struct Entries {
 pub struct SatCache(RwLock<Entries>);
 
 impl SatCache {
-    /// A model that can take the place of a node.
-    pub fn find(&self, tbox: &TBox, graph: &Graph, node: NodeId) -> Option<Arc<Model>> {
-        let own = &graph[node];
-        let parent = &graph[own.state.parent?];
-        let model = self.0.read().unwrap_or_else(PoisonError::into_inner).models.get(&own.hash)?.clone();
-        let fits = own.label.keys().all(|concept| model.label.binary_search(concept).is_ok())
-            && own.roles_up().all(|up| model.is_safe(tbox, up, |concept| parent.has(concept)));
-        fits.then_some(model)
+    /// The model that was built for a label with this hash.
+    pub fn get(&self, hash: u64) -> Option<Arc<Model>> {
+        self.0.read().unwrap_or_else(PoisonError::into_inner).models.get(&hash).cloned()
+    }
+
+    pub fn store(&self, hash: u64, model: Model) -> Arc<Model> {
+        let mut entries = self.0.write().unwrap_or_else(PoisonError::into_inner);
+        if entries.weight > CAPACITY {
+            *entries = Entries::default();
+        }
+        entries.weight += 32 + model.label.len() + model.watch.len();
+        entries.models.entry(hash).insert(Arc::new(model)).get().clone()
     }
 
     /// Caches a node of a graph that has no work pending but visits, if all that the node rests on is finished.
@@ -115,12 +136,7 @@ impl SatCache {
         let watched = own.shelf(Shelf::Universals).iter().chain(own.shelf(Shelf::AtMost));
         let model = Model { label: own.sorted_label().into(), watch: watched.map(|&f| graph.concept(f)).collect() };
         graph.memo(node).proved_at = graph.tick();
-        let mut entries = self.0.write().unwrap_or_else(PoisonError::into_inner);
-        if entries.weight > CAPACITY {
-            *entries = Entries::default();
-        }
-        entries.weight += 32 + model.label.len() + model.watch.len();
-        entries.models.insert(key, Arc::new(model));
+        self.store(key, model);
     }
 }
 

@@ -161,7 +161,7 @@ impl<'a> Search<'a> {
 
     /// Lets the choices at a node begin, unless a cache knows how they end.
     fn open(&mut self, node: NodeId) -> Step<Option<Status>> {
-        if self.borrow_model(node) {
+        if self.borrow_model(node)? {
             return Ok(Some(Status::Cached));
         }
         if !self.ex.graph[node].shelf(Shelf::Disjunctions).is_empty() {
@@ -173,17 +173,24 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
-    fn borrow_model(&mut self, node: NodeId) -> bool {
-        let graph = &mut self.ex.graph;
-        let Some(parent) = graph[node].state.parent.filter(|_| self.engine.options.sat_cache) else { return false };
-        let changed_at = graph[node].memo.changed_at.max(graph[parent].memo.changed_at);
+    /// Looks for a model that can take the place of a node: a cached one, or else that of the saturation.
+    fn borrow_model(&mut self, node: NodeId) -> Step<bool> {
+        let (engine, graph) = (self.engine, &mut self.ex.graph);
+        let own = &graph[node];
+        let Some(parent) = own.state.parent.filter(|_| engine.options.sat_cache) else { return Ok(false) };
+        let changed_at = own.memo.changed_at.max(graph[parent].memo.changed_at);
         if self.borrowed.get(&node).is_some_and(|&(_, found_at)| found_at > changed_at) {
-            return true;
+            return Ok(true);
         }
-        let Some(model) = self.engine.sat_cache.find(self.ex.tbox, graph, node) else { return false };
+        let mut model = engine.sat_cache.get(own.hash);
+        if model.is_none() && !own.shelf(Shelf::AtLeast).is_empty() {
+            let face = engine.saturate(&own.sorted_label(), self.ex.cancel)?.filter(|face| face.is_complete());
+            model = face.map(|face| engine.sat_cache.store(own.hash, Model::saturated(&engine.tbox, &face)));
+        }
+        let Some(model) = model.filter(|model| model.fits(&engine.tbox, own, &graph[parent])) else { return Ok(false) };
         self.borrowed.insert(node, (model, graph.tick()));
         self.counts.sat_hits += 1;
-        true
+        Ok(true)
     }
 
     fn consult_unsat_cache(&mut self, node: NodeId) -> Step {

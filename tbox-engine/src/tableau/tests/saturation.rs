@@ -38,3 +38,11 @@ fn a_clash_has_a_minimal_core() {
     );
     assert_eq!(kb.count(Counter::Saturated), 1);
 }
+
+#[test]
+fn the_search_borrows_the_saturated_successors() {
+    let kb = Fixture::without("SubClassOf(:A ObjectSomeValuesFrom(:r :A)) FunctionalObjectProperty(:r)", &[]);
+    assert!(kb.is_satisfiable(&["B or C", "r some A"]));
+    assert_eq!(kb.count(Counter::SatCacheHits), 1);
+    assert!(!kb.is_satisfiable(&["B or C", "not A", "inverse r some A"]));
+}
