@@ -61,9 +61,8 @@ fn decompose(ex: &mut Expansion, node: NodeId, concept: Concept, fact: FactId) -
     match *tbox.form(concept) {
         Form::And(ref parts) => ex.add_all(node, parts, &[fact])?,
         Form::Or(ref parts) => {
-            if narrow(ex, node, fact)? {
-                parts.iter().for_each(|&part| ex.graph.watch(node, !part, fact));
-            }
+            let watched = if narrow(ex, node, fact)? { &parts[..] } else { &[] };
+            watched.iter().for_each(|&part| ex.graph.watch(node, !part, fact));
         }
         Form::All(..) | Form::Onward(..) => {
             for place in 0..ex.graph[node].edges.len() {

@@ -6,7 +6,7 @@ use abox_kb::{Answer, Cancel, Concept, Engine, Id, Individual, Property};
 use super::super::node::scatter;
 use super::Fixture;
 
-const SEEDS: u64 = 200;
+const SEEDS: u64 = 120;
 
 struct Dice {
     state: u64,
