@@ -20,5 +20,5 @@ mod search;
 mod verify;
 
 pub use error::Error;
-pub use query::{Realization, Taxonomy};
-pub use reasoner::{Reasoner, Verdict};
+pub use query::{PropertyHierarchy, PropertyTaxonomy, Realization, Taxonomy};
+pub use reasoner::{Facts, Reasoner, Verdict};

@@ -13,7 +13,7 @@ use crate::logics;
 use crate::support::without;
 
 /// Fails with the smallest form of the first case for which `property` does not hold.
-fn for_all(logic: &[Feature], seeds: Range<u64>, property: impl Fn(&Loaded) -> Result<(), String>) {
+pub fn for_all(logic: &[Feature], seeds: Range<u64>, property: impl Fn(&Loaded) -> Result<(), String>) {
     let fault = |case: &Case| {
         let loaded = case.load();
         catch_unwind(AssertUnwindSafe(|| property(&loaded))).unwrap_or_else(|_| Err("a panic".into())).err()

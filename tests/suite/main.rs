@@ -2,6 +2,7 @@
 
 mod agreement;
 mod claims;
+mod facts;
 mod logics;
 mod naive;
 mod papers;

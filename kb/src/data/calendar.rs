@@ -11,11 +11,11 @@ use super::scale::Scale;
 /// The seconds of a day.
 pub(super) const DAY: i128 = 86_400;
 /// The largest offset of a time zone, in minutes.
-const FURTHEST: i128 = 14 * 60;
+pub(super) const FURTHEST: i128 = 14 * 60;
 /// The number of time zones.
 pub(super) const ZONES: i128 = 2 * FURTHEST + 1;
 /// The year of the values that have none.
-const LEAP_YEAR: i128 = 1972;
+pub(super) const LEAP_YEAR: i128 = 1972;
 
 /// The fields that a date or time has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -8,7 +8,7 @@ use super::regular::Regular;
 use super::set::ValueSet;
 use super::value::{BadLiteral, Value, abbreviate};
 use super::words::{Lexicon, Words};
-use crate::{DataRange, Literal, deep};
+use crate::{DataRange, Literal, LiteralRef, deep};
 
 /// Why a data range has no meaning.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -86,10 +86,16 @@ impl Datatypes {
         Ok(set)
     }
 
-    fn singleton(&self, literal: &Literal) -> Result<ValueSet, RangeError> {
-        if self.is_defined(&literal.datatype) {
-            return Err(BadLiteral::new(literal.borrowed(), "a defined datatype has no literals").into());
+    /// Fails if the literal is ill-formed, or if its datatype is a defined one.
+    pub fn validate(&self, literal: LiteralRef<'_>) -> Result<(), BadLiteral> {
+        if self.is_defined(literal.datatype) {
+            return Err(BadLiteral::new(literal, "a defined datatype has no literals"));
         }
+        Value::validate(literal)
+    }
+
+    fn singleton(&self, literal: &Literal) -> Result<ValueSet, RangeError> {
+        self.validate(literal.borrowed())?;
         Ok(ValueSet::singleton(Value::parse(literal.borrowed())?))
     }
 

@@ -46,7 +46,7 @@ impl Number {
         }
     }
 
-    fn big(&self) -> Cow<'_, BigRational> {
+    pub fn big(&self) -> Cow<'_, BigRational> {
         match self {
             Self::Small(n, d) => Cow::Owned(BigRational::new_raw((*n).into(), (*d).into())),
             Self::Big(big) => Cow::Borrowed(big),

@@ -7,6 +7,7 @@ use hashbrown::HashMap;
 
 use super::line::Line;
 use super::number::Number;
+use super::scale::Scale;
 use super::{Connective, MANY};
 
 /// Half-open ranges of code points.
@@ -210,6 +211,20 @@ impl Regular {
             length = cut;
         }
         total
+    }
+
+    /// At most `limit` words of any language. Very long ones are left out.
+    pub fn samples(&self, alphabet: Alphabet, limit: usize) -> Vec<String> {
+        if let [only] = &*self.0
+            && let Some((start, _)) = only.lengths.and(&Scale::Length.between(20, 1 << 24)).intervals().next()
+        {
+            let padding = "0".repeat(start.map_or(0, |cut| cut.at.to_size() as usize).saturating_sub(20));
+            return (0..limit).map(|number| format!("{padding}{number:020}")).collect();
+        }
+        let enough = self.size(alphabet).min(limit as u64);
+        let shorter = |bits: u32| self.combine(&Self::of_lengths(Scale::Length.between(0, 1 << bits)), |a, b| a && b);
+        let finite = (0..=14).map(shorter).find(|finite| finite.size(alphabet) >= enough);
+        finite.map_or_else(Vec::new, |finite| finite.members(alphabet, limit))
     }
 
     /// The first words of a finite language.

@@ -136,6 +136,30 @@ impl Scale {
         self.runs(line).fold(0, |sum, (_, size)| sum.saturating_add(size))
     }
 
+    /// At most `limit` members of any set. In a dense interval, any place stands for a value next to it: no cut is between them.
+    pub fn samples(self, line: &Line, limit: usize) -> Vec<Point> {
+        let (first, last) = self.ends();
+        let (count, mut found) = (Number::from(limit as i128 + 1), Vec::new());
+        for ((start, end), (finite, size)) in line.intervals().zip(self.runs(line)) {
+            if finite.is_some() {
+                found.extend(
+                    std::iter::successors(finite, |point| Some(self.after(point)))
+                        .take(size.min(limit as u64) as usize),
+                );
+                continue;
+            }
+            let (start, end) = (start.map(|cut| &cut.at).or(first.as_ref()), end.map(|cut| &cut.at).or(last.as_ref()));
+            let (start, step) = match (start, end) {
+                (Some(start), Some(end)) => (start.clone(), &(end - start) / &count),
+                (None, Some(end)) => (end - &count, Number::ONE),
+                (start, None) => (start.cloned().unwrap_or(Number::ZERO), Number::ONE),
+            };
+            found.extend((1..=limit as i128).map(|place| Point::from(&start + &(&step * &place.into()))));
+        }
+        found.truncate(limit);
+        found
+    }
+
     /// The members of a finite set, in order.
     pub fn members(self, line: &Line) -> impl Iterator<Item = Point> {
         self.runs(line).flat_map(move |(start, size)| {

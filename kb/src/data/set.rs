@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::line::Line;
+use super::regular::Regular;
 use super::scale::Scale;
 use super::value::{Place, Value};
 use super::words::{Lexicon, Words};
@@ -208,6 +209,30 @@ impl ValueSet {
             Part::Words(_, words) => words.size(),
         };
         if self.rest { MANY } else { self.parts.iter().map(size).fold(0, u64::saturating_add) }
+    }
+
+    /// At most `limit` values of any set. There are fewer only if the set has no more, or only very long words.
+    pub(super) fn samples(&self, limit: usize) -> Vec<Value> {
+        if self.rest {
+            // No datatype has the empty IRI, so no part is about this space.
+            let opaque = |number: usize| Value(Place::Word(Lexicon::Opaque("".into()), number.to_string().into()));
+            return (0..limit).map(opaque).collect();
+        }
+        let points = |scale: Scale, line: &Line| -> Vec<_> {
+            scale.samples(line, limit).into_iter().map(|point| Place::Point(scale, point)).collect()
+        };
+        let words = |lexicon: &Lexicon, words: &Words| {
+            words.samples(lexicon, limit).into_iter().map(|word| Place::Word(lexicon.clone(), word)).collect()
+        };
+        let places = self.parts.iter().flat_map(|part| match part {
+            Part::Opposite(Space::Scale(scale)) => points(*scale, &Line::constant(true)),
+            Part::Line(scale, line) => points(*scale, line),
+            Part::Opposite(Space::Lexicon(lexicon)) => {
+                words(lexicon, &Words::of_texts(lexicon, Regular::constant(true)))
+            }
+            Part::Words(lexicon, some) => words(lexicon, some),
+        });
+        places.take(limit).map(Value).collect()
     }
 
     /// At most `limit` values of a finite set.

@@ -149,6 +149,21 @@ impl Words {
         Self::new(lexicon, rows, exceptions)
     }
 
+    /// At most `limit` members of any set.
+    pub fn samples(&self, lexicon: &Lexicon, limit: usize) -> Vec<Arc<str>> {
+        let added = self.exceptions.iter().filter(|word| !self.rows_contain(lexicon, word)).cloned();
+        let wanted = limit + self.exceptions.len();
+        let regular = self.rows.iter().flat_map(|row| match lexicon {
+            Lexicon::Tagged => {
+                let Some(text) = row.texts.samples(CHARACTERS, 1).pop() else { return Vec::new() };
+                let tags = row.tags.combine(&TAGS, |a, b| a && b).samples(CHARACTERS, wanted);
+                tags.iter().map(|tag| format!("{text}@{tag}")).collect()
+            }
+            _ => row.texts.samples(lexicon.alphabet(), wanted),
+        });
+        added.chain(regular.filter(|word| !self.is_exception(word)).map(Arc::from)).take(limit).collect()
+    }
+
     /// At most `limit` members of a finite set.
     pub fn members(&self, lexicon: &Lexicon, limit: usize) -> Vec<Arc<str>> {
         let added = self.exceptions.iter().filter(|word| !self.rows_contain(lexicon, word));

@@ -100,6 +100,11 @@ impl TBox {
         &self.data_roles
     }
 
+    /// The defined datatypes.
+    pub fn datatypes(&self) -> &Datatypes {
+        &self.datatypes
+    }
+
     /// What holds of every element.
     pub fn global(&self) -> &[Concept] {
         &self.global

@@ -1,7 +1,7 @@
 //! Lexical normalisation: from class expressions to concepts.
 
 use super::{Concept, Concepts, RBox, Reason};
-use crate::data::{Datatypes, Value, ValueSet};
+use crate::data::Datatypes;
 use crate::{Class, ClassExpression, DataProperty, DataRange, Property, Role, deep};
 
 pub(super) struct Translator<'a> {
@@ -65,8 +65,7 @@ impl Translator<'_> {
             E::DataSome(property, ref range) => self.data_at_least(1, property, range)?,
             E::DataAll(property, ref range) => self.data_all(property, range)?,
             E::DataHasValue(property, ref literal) => {
-                let value = Value::parse(literal.borrowed()).map_err(|bad| Reason::BadLiteral(bad.to_string()))?;
-                concepts.data_at_least(1, require_ordinary(property)?, ValueSet::singleton(value))
+                self.data_at_least(1, property, &DataRange::OneOf(vec![(**literal).clone()]))?
             }
             E::DataMin(n, property, ref range) => self.data_at_least(n, property, range)?,
             E::DataMax(n, property, ref range) => !self.data_at_least(one_more(n)?, property, range)?,

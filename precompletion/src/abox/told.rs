@@ -1,6 +1,5 @@
 //! The assertions that are not in the plain columns, as concepts and pairs.
 
-use abox_kb::data::Value;
 use abox_kb::{
     Axiom, ClassExpression, Concept, Individual, Ontology, Reason, Refusal, Role, Statement, TBox, ValueAssertion,
 };
@@ -54,7 +53,7 @@ impl Told {
         }
         let bad_literal = |&ValueAssertion { subject, property, literal, origin }: &ValueAssertion| {
             let literal = ontology.assertions.literals.get(literal);
-            let reason = Reason::BadLiteral(Value::validate(literal).err()?.to_string());
+            let reason = Reason::BadLiteral(tbox.datatypes().validate(literal).err()?.to_string());
             let axiom = Axiom::DataPropertyAssertion(property, subject, literal.into());
             Some(Refusal { statement: Statement { axiom, origin }, reason })
         };

@@ -12,9 +12,12 @@ enum Counterexample {
     Element(Concept),
     /// The individual is not an instance of the concept.
     Outside(Individual, Concept),
+    /// Some element has a value for the first property, and shares it with the second or does not.
+    Value { first: DataProperty, second: DataProperty, shared: bool },
 }
 
-/// An axiom, as the ways to violate it.
+/// An axiom without anonymous individuals, as the ways to violate it. A key is only checked to be in OWL 2 DL: see
+/// [`Twins`](super::Twins).
 pub struct Entailment(Vec<Counterexample>);
 
 /// Each member with the next, and the last with the first.
@@ -46,6 +49,11 @@ impl Entailment {
         let escapes = |chain: &[Role], sup| only((path(chain, marker), concepts.some(sup, marker)));
         let returns = |roles: &[Role]| Counterexample::Outside(spare, !path(roles, concepts.nominal(spare)));
         let branches = |role| both((concepts.some(role, marker), concepts.some(role, !marker)));
+        let some_value = |property, range| tbox.concept(&ClassExpression::DataSome(property, Box::new(range)));
+        let ordinary = |properties: &[DataProperty]| {
+            properties.iter().try_for_each(|&property| some_value(property, DataRange::And(Vec::new())).map(drop))
+        };
+        let value = |shared| move |(first, second)| Counterexample::Value { first, second, shared };
         Ok(Self(match *axiom {
             Axiom::SubClassOf(..) => vec![only((classes[0], classes[1]))],
             Axiom::EquivalentClasses(_) => cycle(&classes).map(only).collect(),
@@ -74,8 +82,7 @@ impl Entailment {
             Axiom::AsymmetricObjectProperty(role) => vec![returns(&[role, role])],
             Axiom::TransitiveObjectProperty(role) => vec![escapes(&[role, role], role)],
             Axiom::DataPropertyDomain(property, _) => {
-                let any = ClassExpression::DataSome(property, Box::new(DataRange::And(Vec::new())));
-                vec![only((tbox.concept(&any)?, classes[0]))]
+                vec![only((some_value(property, DataRange::And(Vec::new()))?, classes[0]))]
             }
             Axiom::DataPropertyRange(property, ref range) => {
                 vec![Counterexample::Element(
@@ -90,6 +97,21 @@ impl Entailment {
                 ))?)]
             }
             Axiom::SubDataPropertyOf(_, DataProperty::TOP) => Vec::new(),
+            Axiom::SubDataPropertyOf(sub, sup) => ordinary(&[sub]).map(|()| vec![value(false)((sub, sup))])?,
+            Axiom::EquivalentDataProperties(ref members) => {
+                ordinary(members).map(|()| cycle(members).map(value(false)).collect())?
+            }
+            Axiom::DisjointDataProperties(ref members) => {
+                ordinary(members).map(|()| pairs(members).map(value(true)).collect())?
+            }
+            Axiom::DatatypeDefinition(ref name, ref range) => {
+                let named = tbox.datatypes().value_set(&DataRange::Datatype(name.clone()))?;
+                let defined = tbox.datatypes().value_set(range)?;
+                let agree = named.intersection(&defined).union(&named.union(&defined).complement()).is_all();
+                // The sets are the same in all models, so any model refutes a wrong definition.
+                if agree { Vec::new() } else { vec![Counterexample::Element(Concept::TOP)] }
+            }
+            Axiom::HasKey(_, _, ref data) => ordinary(data).map(|()| Vec::new())?,
             Axiom::SameIndividual(ref members) => {
                 cycle(members).map(|(a, b)| Counterexample::Outside(a, concepts.nominal(b))).collect()
             }
@@ -109,6 +131,7 @@ impl Entailment {
             let exists = match *counterexample {
                 Counterexample::Element(concept) => precompletion.is_satisfiable(concept)?,
                 Counterexample::Outside(individual, concept) => !precompletion.is_instance(individual, concept)?,
+                Counterexample::Value { first, second, shared } => precompletion.allows_value(first, second, shared)?,
             };
             if exists {
                 return Ok(false);

@@ -1,12 +1,23 @@
 //! Questions about a consistent knowledge base, answered from its precompletion.
 
+mod automaton;
 mod classify;
 mod entail;
 mod evaluate;
 mod instances;
+mod key;
 mod msc;
+mod properties;
 mod realize;
+mod relations;
+mod samples;
+mod values;
+mod variables;
 
 pub use classify::Taxonomy;
 pub use entail::Entailment;
+pub use key::Twins;
+pub use properties::{PropertyHierarchy, PropertyTaxonomy};
 pub use realize::Realization;
+pub use relations::Relations;
+pub use variables::roll_up;

@@ -1,17 +1,19 @@
 //! The reasoner that users call.
 
+mod entails;
+mod facts;
+
 use std::sync::{Arc, OnceLock};
 
-use abox_kb::{
-    Axiom, ClassExpression, Concept, Engine, EngineError, Individual, Ontology, Reason, Refusal, Settings, TBox,
-};
+use abox_kb::{ClassExpression, Concept, Engine, EngineError, Individual, Ontology, Reason, Refusal, Settings, TBox};
+pub use facts::Facts;
 use rayon::prelude::*;
-use tracing::info_span;
+use tracing::{info_span, warn};
 
 use crate::abox::Told;
 use crate::error::{Error, Result};
 use crate::precomplete::Precompletion;
-use crate::query::{Entailment, Realization, Taxonomy};
+use crate::query::{PropertyTaxonomy, Realization, Relations, Taxonomy};
 use crate::schema::Schema;
 
 /// Whether an individual is an instance of a class.
@@ -41,6 +43,7 @@ pub struct Reasoner {
     found: std::result::Result<Precompletion, Option<Individual>>,
     /// The same with `owl:topObjectProperty`, which is dear, for the first question that needs it.
     with_top: OnceLock<Precompletion>,
+    relations: OnceLock<Relations>,
 }
 
 fn refuse(reason: &Reason, text: String) -> Error {
@@ -81,12 +84,23 @@ impl Reasoner {
         engine: impl Fn(Arc<TBox>, &Settings) -> std::result::Result<Box<dyn Engine>, EngineError> + Send + Sync + 'static,
     ) -> Result<Self> {
         let (ontology, mut ignored) = (ontology.into(), Vec::new());
+        for datatype in ontology.opaque_datatypes() {
+            warn!("the datatype <{datatype}> is unknown: its literals are equal only if they are written alike");
+        }
         let found = match rayon::scope(|_| precomplete(&ontology, &settings, &engine, false, &mut ignored)) {
             Ok(precompletion) => Ok(precompletion),
             Err(Error::Inconsistent { individual }) => Err(individual),
             Err(error) => return Err(error),
         };
-        Ok(Self { ontology, settings, make_engine: Box::new(engine), ignored, found, with_top: OnceLock::new() })
+        Ok(Self {
+            ontology,
+            settings,
+            make_engine: Box::new(engine),
+            ignored,
+            found,
+            with_top: OnceLock::new(),
+            relations: OnceLock::new(),
+        })
     }
 
     /// The knowledge base.
@@ -113,6 +127,10 @@ impl Reasoner {
         self.found.as_ref().map_err(|&individual| Error::Inconsistent { individual })
     }
 
+    fn refuse(&self, question: &str, reason: &Reason) -> Error {
+        refuse(reason, format!("{question}\n  {}", reason.describe(&self.ontology)))
+    }
+
     /// Prepares a question for a precompletion that can answer it.
     fn prepare<T>(
         &self,
@@ -131,8 +149,7 @@ impl Reasoner {
             };
             prepared = prepare(precompletion);
         }
-        let prepared =
-            prepared.map_err(|reason| refuse(&reason, format!("{}\n  {}", text(), reason.describe(&self.ontology))))?;
+        let prepared = prepared.map_err(|reason| self.refuse(&text(), &reason))?;
         Ok((precompletion, prepared))
     }
 
@@ -180,27 +197,8 @@ impl Reasoner {
         info_span!("classify").in_scope(|| self.precompletion()?.classify())
     }
 
-    /// Whether the axiom holds in every model. An inconsistent knowledge base entails every axiom.
-    pub fn entails(&self, axiom: &Axiom) -> Result<bool> {
-        self.entails_all(std::slice::from_ref(axiom))
-    }
-
-    /// Whether the axioms hold together in every model. An anonymous individual in them stands for some element, the same in all.
-    pub fn entails_all(&self, axioms: &[Axiom]) -> Result<bool> {
-        if self.found.is_err() {
-            return Ok(true);
-        }
-        let prepare = |axiom| {
-            self.prepare(
-                |precompletion| Entailment::new(precompletion, axiom),
-                || self.ontology.names.functional(axiom).to_string(),
-            )
-        };
-        for (precompletion, entailment) in axioms.iter().map(prepare).collect::<Result<Vec<_>>>()? {
-            if !entailment.holds(precompletion)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+    /// The hierarchies of the named object and data properties.
+    pub fn classify_properties(&self) -> Result<PropertyTaxonomy> {
+        info_span!("classify").in_scope(|| self.precompletion()?.classify_properties())
     }
 }

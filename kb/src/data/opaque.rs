@@ -1,0 +1,45 @@
+//! Finds the datatypes that are neither built in nor defined.
+
+use std::collections::BTreeSet;
+
+use super::is_known_datatype;
+use crate::{Axiom, ClassExpression, DataRange, Ontology, Statement};
+
+impl Ontology {
+    /// The IRIs of the opaque datatypes that its literals and data ranges use, sorted.
+    pub fn opaque_datatypes(&self) -> Vec<&str> {
+        use ClassExpression as E;
+        let mut used: BTreeSet<&str> = self.assertions.literals.datatypes().collect();
+        let (mut ranges, mut defined) = (Vec::new(), BTreeSet::new());
+        for Statement { axiom, .. } in &self.axioms {
+            match axiom {
+                Axiom::DatatypeDefinition(name, range) => {
+                    defined.insert(&**name);
+                    ranges.push(range);
+                }
+                Axiom::DataPropertyRange(_, range) => ranges.push(range),
+                Axiom::DataPropertyAssertion(.., literal) | Axiom::NegativeDataPropertyAssertion(.., literal) => {
+                    used.insert(&literal.datatype);
+                }
+                _ => {}
+            }
+            for part in axiom.expressions().flat_map(E::parts) {
+                match part {
+                    E::DataSome(_, range) | E::DataAll(_, range) => ranges.push(range),
+                    E::DataMin(.., range) | E::DataMax(.., range) | E::DataExactly(.., range) => ranges.push(range),
+                    E::DataHasValue(_, literal) => _ = used.insert(&literal.datatype),
+                    _ => {}
+                }
+            }
+        }
+        while let Some(range) = ranges.pop() {
+            match range {
+                DataRange::Datatype(name) | DataRange::Restriction(name, _) => _ = used.insert(name),
+                DataRange::OneOf(literals) => used.extend(literals.iter().map(|literal| &*literal.datatype)),
+                DataRange::Not(operand) => ranges.push(operand),
+                DataRange::And(operands) | DataRange::Or(operands) => ranges.extend(operands),
+            }
+        }
+        used.difference(&defined).copied().filter(|iri| !is_known_datatype(iri)).collect()
+    }
+}

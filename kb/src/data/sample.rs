@@ -1,0 +1,39 @@
+//! A few values that stand for all.
+
+use hashbrown::HashSet;
+
+use super::{RangeError, Value, ValueSet};
+
+/// Cuts the data domain into the cells that the sets and the values cannot tell apart, and returns `each` values of every cell, or
+/// all of a smaller one. The cells of one value come last.
+///
+/// # Errors
+/// If a cell has only strings that are too long to write down.
+pub fn representatives<'a>(
+    sets: impl Iterator<Item = &'a ValueSet>,
+    values: impl Iterator<Item = Value>,
+    each: usize,
+) -> Result<Vec<Value>, RangeError> {
+    let (mut cells, mut values, mut seen) = (vec![ValueSet::all()], Vec::from_iter(values), HashSet::new());
+    for set in sets.filter(|&set| seen.insert(set)) {
+        if let Some(value) = set.as_singleton() {
+            values.push(value);
+            continue;
+        }
+        let halves = cells.iter().flat_map(|cell| [cell.intersection(set), cell.minus(set)]);
+        cells = halves.filter(|cell| !cell.is_empty()).collect();
+    }
+    values.sort_unstable();
+    values.dedup();
+    let mentioned = ValueSet::union_of(values.iter().cloned().map(ValueSet::singleton).collect());
+    let mut samples = Vec::new();
+    for cell in cells.iter().map(|cell| cell.minus(&mentioned)) {
+        let found = cell.samples(each);
+        if (found.len() as u64) < cell.size().min(each as u64) {
+            return Err(RangeError::Unsupported("a data range has only strings that are too long to try".into()));
+        }
+        samples.extend(found);
+    }
+    samples.extend(values);
+    Ok(samples)
+}

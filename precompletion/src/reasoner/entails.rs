@@ -1,0 +1,54 @@
+//! The entailment of axioms.
+
+use std::sync::Arc;
+
+use abox_kb::{Axiom, ClassExpression, DataProperty, Ontology, Role};
+
+use super::{Reasoner, precomplete};
+use crate::error::{Error, Result};
+use crate::query::{Entailment, Twins, roll_up};
+
+impl Reasoner {
+    /// Whether the axiom holds in every model. An inconsistent knowledge base entails every axiom.
+    pub fn entails(&self, axiom: &Axiom) -> Result<bool> {
+        self.entails_all(std::slice::from_ref(axiom))
+    }
+
+    /// Whether the axioms hold together in every model. An anonymous individual in them stands for some element, the same in all.
+    /// A cycle of anonymous individuals is refused.
+    pub fn entails_all(&self, axioms: &[Axiom]) -> Result<bool> {
+        if self.found.is_err() {
+            return Ok(true);
+        }
+        let text = |axiom: &Axiom| self.ontology.names.functional(axiom).to_string();
+        let axioms = roll_up(axioms, &self.ontology.names).map_err(|(axiom, why)| self.refuse(&text(axiom), &why))?;
+        let prepared = axioms
+            .iter()
+            .map(|axiom| self.prepare(|precompletion| Entailment::new(precompletion, axiom), || text(axiom)));
+        for ((precompletion, entailment), axiom) in prepared.collect::<Result<Vec<_>>>()?.into_iter().zip(&axioms) {
+            let holds = match &**axiom {
+                Axiom::HasKey(class, roles, data) => self.entails_key(class, roles, data)?,
+                _ => entailment.holds(precompletion)?,
+            };
+            if !holds {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// A key speaks of named individuals, so its violation needs a knowledge base with more names.
+    fn entails_key(&self, class: &ClassExpression, roles: &[Role], data: &[DataProperty]) -> Result<bool> {
+        let (precompletion, concept) = self.concept(class)?;
+        if precompletion.has_wider_key(concept, roles, data)? {
+            return Ok(true);
+        }
+        let (mut ontology, mut settings) = (Ontology::clone(&self.ontology), self.settings.clone());
+        let twins = Twins::add(&mut ontology, class, roles, std::mem::take(&mut settings.unique_names));
+        match precomplete(&Arc::new(ontology), &settings, &self.make_engine, false, &mut Vec::new()) {
+            Ok(extended) => Ok(!twins.can_share(&extended, data)?),
+            Err(Error::Inconsistent { .. }) => Ok(true),
+            Err(error) => Err(error),
+        }
+    }
+}

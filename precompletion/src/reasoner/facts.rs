@@ -1,0 +1,88 @@
+//! The entailed facts about named individuals, pattern by pattern.
+
+use abox_kb::{DataProperty, Individual, Literal, Property, Role};
+use rayon::prelude::*;
+
+use super::Reasoner;
+use crate::error::Result;
+use crate::precomplete::Precompletion;
+use crate::query::Relations;
+
+/// All that is entailed of one individual but its classes and the top properties. Each list is in the order of the ids.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Facts {
+    /// The object property assertions with it as the subject.
+    pub related: Vec<(Property, Individual)>,
+    /// The data property assertions.
+    pub values: Vec<(DataProperty, Literal)>,
+    /// The other names that it has.
+    pub same_as: Vec<Individual>,
+}
+
+/// Each answer is computed when it is asked for. Where nothing had to be chosen near the individual, that is a walk over its
+/// asserted edges.
+impl Reasoner {
+    fn relations(&self) -> Result<(&Precompletion, &Relations)> {
+        let precompletion = self.precompletion()?;
+        // No parallel work may start in here: a thread that waited for it could pick up a task that waits for this cell.
+        Ok((precompletion, self.relations.get_or_init(|| Relations::new(precompletion))))
+    }
+
+    fn each<T: Send>(&self, all: &[Individual], ask: impl Fn(Individual) -> Result<T> + Sync) -> Result<Vec<T>> {
+        self.relations()?;
+        all.par_iter().map(|&individual| Ok(self.settings.cancel.check()?).and_then(|()| ask(individual))).collect()
+    }
+
+    /// The named individuals that this one is related to by the role in every model, in the order of their ids. The inverse role
+    /// gives the subjects for an object.
+    pub fn related(&self, individual: Individual, role: Role) -> Result<Vec<Individual>> {
+        let (precompletion, relations) = self.relations()?;
+        relations.related(precompletion, individual, role)
+    }
+
+    /// The values that the individual has for the property in every model. Each comes once: as one of the literals that assert it,
+    /// or in a canonical form if only restrictions force it. `owl:topDataProperty` is refused.
+    pub fn values(&self, individual: Individual, property: DataProperty) -> Result<Vec<Literal>> {
+        self.precompletion()?.values(individual, property)
+    }
+
+    /// The other named individuals that equal this one in every model, in the order of their ids.
+    pub fn same_as(&self, individual: Individual) -> Result<Vec<Individual>> {
+        let (precompletion, relations) = self.relations()?;
+        relations.same_as(precompletion, individual)
+    }
+
+    /// [`Reasoner::related`] and [`Reasoner::values`] for every property, and [`Reasoner::same_as`].
+    pub fn facts(&self, individual: Individual) -> Result<Facts> {
+        let (names, mut facts) =
+            (&self.ontology.names, Facts { same_as: self.same_as(individual)?, ..Facts::default() });
+        for property in names.properties.ids().filter(|&property| property > Property::BOTTOM) {
+            facts.related.extend(self.related(individual, property.role())?.into_iter().map(|other| (property, other)));
+        }
+        for property in names.data_properties.ids().filter(|&property| property > DataProperty::BOTTOM) {
+            facts.values.extend(self.values(individual, property)?.into_iter().map(|value| (property, value)));
+        }
+        Ok(facts)
+    }
+
+    /// [`Reasoner::related`] for each individual, in parallel.
+    pub fn related_of_each(&self, individuals: &[Individual], role: Role) -> Result<Vec<Vec<Individual>>> {
+        self.each(individuals, |individual| self.related(individual, role))
+    }
+
+    /// [`Reasoner::values`] for each individual, in parallel.
+    pub fn values_of_each(&self, individuals: &[Individual], property: DataProperty) -> Result<Vec<Vec<Literal>>> {
+        self.each(individuals, |individual| self.values(individual, property))
+    }
+
+    /// [`Reasoner::same_as`] for each individual, in parallel.
+    pub fn same_as_of_each(&self, individuals: &[Individual]) -> Result<Vec<Vec<Individual>>> {
+        self.each(individuals, |individual| self.same_as(individual))
+    }
+
+    /// [`Reasoner::facts`] for each individual, in parallel.
+    pub fn facts_of_each(&self, individuals: &[Individual]) -> Result<Vec<Facts>> {
+        self.each(individuals, |individual| self.facts(individual))
+    }
+}
