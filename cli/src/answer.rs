@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use abox_kb::{Class, Individual};
-use abox_precompletion::{Realization, Taxonomy};
+use abox_precompletion::{Facts, PropertyTaxonomy, Realization, Taxonomy};
 
 use crate::failure::Status;
 
@@ -14,6 +14,11 @@ pub enum Answer {
     InstancesOfEach(Vec<(Line, Vec<Individual>)>),
     Types(Types),
     Hierarchy(Hierarchy),
+    Facts(Vec<(Individual, Facts)>),
+    PropertyHierarchy {
+        taxonomy: PropertyTaxonomy,
+        direct: bool,
+    },
 }
 
 impl Answer {

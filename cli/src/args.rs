@@ -64,6 +64,9 @@ pub enum Command {
         /// Keep only the most specific classes
         #[arg(long)]
         direct: bool,
+        /// List the entailed property assertions and equalities instead
+        #[arg(long, conflicts_with = "direct")]
+        properties: bool,
     },
     /// List the superclasses of every named class
     #[command(after_help = "Example:\n  abox classify schema.owl --direct")]
@@ -73,6 +76,9 @@ pub enum Command {
         /// Keep only the equivalent classes and the nearest superclasses
         #[arg(long)]
         direct: bool,
+        /// List the hierarchy of the object and data properties instead
+        #[arg(long)]
+        properties: bool,
     },
     /// Decide whether a class can have an instance
     #[command(after_help = "Example:\n  abox sat schema.owl --class 'Student and not Person'")]

@@ -50,6 +50,8 @@ enum Question {
     Ask(Individual, ClassExpression),
     Realize { direct: bool },
     Classify { direct: bool },
+    RealizeProperties,
+    ClassifyProperties { direct: bool },
     Sat(ClassExpression),
     Entails(Vec<Axiom>),
 }
@@ -70,6 +72,8 @@ impl Question {
                 let individual = resolver.individual(individual).map_err(|error| Failure::at("--individual", error))?;
                 Self::Ask(individual, parse(&resolver, class)?)
             }
+            Command::Realize { properties: true, .. } => Self::RealizeProperties,
+            Command::Classify { properties: true, direct, .. } => Self::ClassifyProperties { direct: *direct },
             Command::Realize { direct, .. } => Self::Realize { direct: *direct },
             Command::Classify { direct, .. } => Self::Classify { direct: *direct },
             Command::Sat { class, .. } => Self::Sat(parse(&Resolver::new(ontology), class)?),
@@ -111,6 +115,15 @@ impl Question {
                 Answer::Types(Types { realization: reasoner.realize()?, taxonomy })
             }
             Self::Classify { direct } => Answer::Hierarchy(Hierarchy { taxonomy: reasoner.classify()?, direct }),
+            Self::RealizeProperties => {
+                let names = &reasoner.ontology().names;
+                let named: Vec<_> =
+                    names.individuals.ids().filter(|&individual| !names.is_anonymous(individual)).collect();
+                Answer::Facts(named.iter().copied().zip(reasoner.facts_of_each(&named)?).collect())
+            }
+            Self::ClassifyProperties { direct } => {
+                Answer::PropertyHierarchy { taxonomy: reasoner.classify_properties()?, direct }
+            }
             Self::Sat(class) => Answer::either(reasoner.is_satisfiable(&class)?, "satisfiable", "unsatisfiable"),
             Self::Entails(axioms) => {
                 let entailed = reasoner.entails_all(&axioms)?;

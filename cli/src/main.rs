@@ -6,6 +6,7 @@ mod commands;
 mod destination;
 mod failure;
 mod log;
+mod properties;
 mod rows;
 mod text;
 mod tsv;

@@ -7,13 +7,15 @@ use abox_syntax::Resolver;
 use rayon::prelude::*;
 
 use crate::answer::Answer;
+use crate::properties::{self, Object};
 use crate::rows;
 
 pub fn write(answer: &Answer, ontology: &Ontology, out: &mut (impl Write + Send)) -> io::Result<()> {
     let (Names { classes, individuals, .. }, resolver) = (&ontology.names, Resolver::new(ontology));
-    let individual_name = |individual| printable(&resolver.short_name(individuals.name(individual)));
+    let short = |iri: &str| printable(&resolver.short_name(iri));
+    let individual_name = |individual| short(individuals.name(individual));
     let class_names = || -> Vec<_> {
-        let name = |index| printable(&resolver.short_name(classes.name(Class::from_index(index))));
+        let name = |index| short(classes.name(Class::from_index(index)));
         (0..classes.len()).into_par_iter().map(name).collect()
     };
     let list = |out: &mut _, indent: &str, members: &[Individual]| {
@@ -34,6 +36,22 @@ pub fn write(answer: &Answer, ontology: &Ontology, out: &mut (impl Write + Send)
                     [] => {}
                     types => text.extend([&individual_name(individual), ": ", &commas(types, &names), "\n"]),
                 }
+            })
+        }
+        Answer::Facts(facts) => {
+            properties::write_facts(facts, &ontology.names, out, |subject, property, object, text| {
+                let object = match object {
+                    Object::Name(iri) => short(iri),
+                    Object::Literal(literal) => printable(literal),
+                };
+                text.extend([&short(subject), " ", &short(property), " ", &object, "\n"]);
+            })
+        }
+        Answer::PropertyHierarchy { taxonomy, direct } => {
+            let lines = properties::hierarchy(taxonomy, *direct, &ontology.names);
+            rows::write(out, lines.len(), |index, text| {
+                let above: Vec<_> = lines[index].1.iter().map(|sup| short(sup)).collect();
+                text.extend([&short(lines[index].0), " SubPropertyOf ", &above.join(", "), "\n"]);
             })
         }
         Answer::Hierarchy(hierarchy) => {

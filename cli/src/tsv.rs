@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use abox_kb::{Class, Id, Individual, Names};
 
 use crate::answer::Answer;
+use crate::properties::{self, Object};
 use crate::rows;
 
 pub fn write(answer: &Answer, names: &Names, out: &mut (impl Write + Send)) -> io::Result<()> {
@@ -25,6 +26,17 @@ pub fn write(answer: &Answer, names: &Names, out: &mut (impl Write + Send)) -> i
             let individual = Individual::from_index(index);
             pairs(individuals.name(individual), &types.of(individual), text);
         }),
+        Answer::Facts(facts) => properties::write_facts(facts, names, out, |subject, property, object, text| {
+            let (Object::Name(object) | Object::Literal(object)) = object;
+            text.extend([subject, "\t", property, "\t", object, "\n"]);
+        }),
+        Answer::PropertyHierarchy { taxonomy, direct } => {
+            let lines = properties::hierarchy(taxonomy, *direct, names);
+            rows::write(out, lines.len(), |index, text| {
+                let (sub, above) = &lines[index];
+                above.iter().for_each(|sup| text.extend([sub, "\t", sup, "\n"]));
+            })
+        }
         Answer::Hierarchy(hierarchy) => rows::write(out, classes.len(), |index, text| {
             let class = Class::from_index(index);
             pairs(classes.name(class), &hierarchy.above(class), text);

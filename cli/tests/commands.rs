@@ -279,3 +279,18 @@ fn the_time_limit_holds_while_a_read_blocks() {
 fn a_full_disk_is_an_error() {
     Folder::new().run("realize pets.ofn --output /dev/full").gives(2, &[]).says("/dev/full");
 }
+
+#[test]
+fn properties_lists_facts_and_the_hierarchy() {
+    let axioms = r#"
+        SubObjectPropertyOf(:r :s) SubObjectPropertyOf(:s :t) FunctionalObjectProperty(:s) SubDataPropertyOf(:d :e)
+        ObjectPropertyRange(:never owl:Nothing) ObjectPropertyAssertion(:s :a :b) ObjectPropertyAssertion(:s :a :c)
+        DataPropertyAssertion(:d :a "x") DataPropertyAssertion(:e :a "1"^^:T)"#;
+    let (folder, same) = (Folder::new().ontology("kb.ofn", axioms), "http://www.w3.org/2002/07/owl#sameAs");
+    let (b, c) = (format!("b {same} c"), format!("c {same} b"));
+    let facts = ["a s b", "a s c", "a t b", "a t c", r#"a d "x""#, r#"a e "x""#, r#"a e "1"^^<T>"#, &b, &c];
+    folder.run("realize kb.ofn --properties").gives(0, &facts).says("the datatype <http://x/T> is unknown");
+    let never = "never http://www.w3.org/2002/07/owl#bottomObjectProperty";
+    folder.run("classify kb.ofn --properties").gives(0, &["r s", "r t", "s t", "d e", never]);
+    folder.run("classify kb.ofn --properties --direct").gives(0, &["r s", "s t", "d e", never]);
+}
