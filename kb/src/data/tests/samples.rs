@@ -10,7 +10,8 @@ fn a_value_reads_back_from_its_literal() {
         2024-02-29T23:59:01.25-05:30^^dateTime -0044-03-15T24:00:00^^dateTime 00:00:00.5+14:00^^time 23:10:00^^time \
         2000-12-31Z^^date 0000-01-01^^date 1999-01-03:00^^gYearMonth -12345^^gYear --02-29+01:00^^gMonthDay --12^^gMonth \
         ---31Z^^gDay -P1Y2DT0.5S^^duration P3M^^yearMonthDuration PT0S^^dayTimeDuration";
-    for text in texts.split_whitespace() {
+    let xml = "<u:a xmlns:u='u:' u:x='\"&#9;' xml:lang='en'><b/>&lt;&#13;</u:a>^^rdf:XMLLiteral";
+    for text in texts.split_whitespace().chain([xml]) {
         let literal = value(text).literal().unwrap();
         assert_eq!(Value::parse(literal.borrowed()), Ok(value(text)), "{text} became {literal:?}");
     }
