@@ -2,6 +2,8 @@
 
 use abox_kb::{Cancelled, EngineError, Individual};
 
+use crate::abox::Abox;
+
 /// Why the reasoner gave no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -24,6 +26,13 @@ pub enum Error {
     /// The token was cancelled.
     #[error("cancelled")]
     Cancelled,
+}
+
+impl Error {
+    /// A clash at an individual. The spare is none of the user's.
+    pub(crate) fn clash(abox: &Abox, individual: Individual) -> Self {
+        Self::Inconsistent { individual: (individual != abox.spare()).then_some(individual) }
+    }
 }
 
 impl From<Cancelled> for Error {

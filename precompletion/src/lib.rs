@@ -4,6 +4,7 @@
 //! which this crate knows only through [`abox_kb::Engine`]. Start with [`Reasoner`].
 
 mod abox;
+mod audit;
 mod check;
 mod error;
 mod fact;
@@ -14,6 +15,7 @@ mod precomplete;
 mod propagate;
 mod query;
 mod reasoner;
+mod relevance;
 mod rules;
 mod schema;
 mod search;

@@ -9,6 +9,7 @@ use crate::check::Watches;
 use crate::fact::{Fact, Literal};
 use crate::label::{Label, LabelBuf, LabelRef, Labels};
 use crate::schema::Schema;
+use crate::search::Worker;
 
 /// The edges and equalities that were chosen. The lists keep a fact that was taken back, and `holds` tells.
 #[derive(Clone, Debug, Default)]
@@ -46,8 +47,9 @@ pub struct Model {
 }
 
 impl Model {
-    /// Takes over a worker's changes, and leaves its overlay empty.
-    pub fn absorb(&mut self, labels: &mut Labels, overlay: &mut Overlay) {
+    /// Takes over a worker's changes.
+    pub fn absorb(&mut self, labels: &mut Labels, Worker { overlay, watches, .. }: &mut Worker) {
+        self.watches.absorb(std::mem::take(watches));
         for (individual, label) in &overlay.slots[..overlay.used] {
             self.label[individual.index()] = labels.intern(label.borrowed());
         }
@@ -58,7 +60,6 @@ impl Model {
                 self.links.set(fact, holds, false);
             }
         }
-        overlay.clear();
     }
 }
 

@@ -20,9 +20,21 @@ pub struct Lease<'a> {
 }
 
 impl Pool {
+    /// A worker to keep for a while.
+    pub fn remove(&self, schema: &Schema) -> Worker {
+        lock(&self.0).pop().unwrap_or_else(|| Worker::new(schema))
+    }
+
+    /// Takes a worker back, without its changes to the model.
+    pub fn put(&self, schema: &Schema, mut worker: Worker) {
+        worker.flush_counts(schema);
+        worker.reset(schema);
+        lock(&self.0).push(worker);
+    }
+
     /// A worker that knows every lemma so far, and the `late` concepts of the labels.
     pub fn take<'a>(&'a self, schema: &'a Schema, late: &[Concept]) -> Lease<'a> {
-        let mut worker = lock(&self.0).pop().unwrap_or_else(|| Worker::new(schema));
+        let mut worker = self.remove(schema);
         worker.catch_up(schema, late);
         Lease { worker: Some(worker), pool: self, schema }
     }
@@ -44,10 +56,8 @@ impl DerefMut for Lease<'_> {
 
 impl Drop for Lease<'_> {
     fn drop(&mut self) {
-        if let Some(mut worker) = self.worker.take() {
-            worker.flush_counts(self.schema);
-            worker.reset(self.schema);
-            lock(&self.pool.0).push(worker);
+        if let Some(worker) = self.worker.take() {
+            self.pool.put(self.schema, worker);
         }
     }
 }

@@ -7,21 +7,20 @@ use rayon::prelude::*;
 use tracing::info_span;
 
 use crate::abox::{Abox, Told};
-use crate::check::Watches;
+use crate::audit::{Auditor, Report};
 use crate::error::{Error, Result};
-use crate::fact::{Fact, Literal};
-use crate::label::{Label, LabelRef, Labels};
+use crate::fact::Fact;
+use crate::label::{Label, Labels};
 use crate::model::{Base, Model};
 use crate::pool::{Lease, Pool};
 use crate::propagate::Propagation;
 use crate::schema::Schema;
-use crate::search::{Outcome, Search, Worker};
-use crate::verify::Modal;
+use crate::search::{Outcome, Search, Waiting, Worker};
 
-/// How many individuals one task checks.
-const CHUNK: usize = 1 << 11;
-/// The first search stores its changes whenever it has this many.
-const OVERLAY_LIMIT: usize = 1 << 13;
+/// The most turns that one worker takes before its changes are stored.
+const BLOCK: usize = 1 << 12;
+/// Fewer open individuals than this take their turns on one thread.
+const PARALLEL_FROM: usize = 1 << 9;
 
 /// A consistent ABox with one of its precompletions.
 pub struct Precompletion {
@@ -35,39 +34,17 @@ pub struct Precompletion {
     start: Option<(Model, Vec<Individual>)>,
 }
 
-/// What the checks say of the deterministic labels.
-#[derive(Default)]
-struct Audit {
-    /// Facts that hold in every model and are still missing.
-    forced: Vec<Fact>,
-    /// The individuals that need a search.
-    open: Vec<Individual>,
-    watches: Watches,
-}
-
-/// How much work a label leaves for each individual that has it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Standing {
-    Settled,
-    /// The check has to see the individual's neighbours or values.
-    Depends,
-    /// There is a choice to make, and perhaps a check too.
-    Open {
-        depends: bool,
-    },
-}
-
 impl Precompletion {
     /// Fails with [`Error::Inconsistent`] if there is none.
     pub fn find(schema: Arc<Schema>, ontology: &Arc<Ontology>, told: Told) -> Result<Self> {
         let pool = Pool::default();
-        let (abox, labels, certain, audit) =
+        let (abox, labels, certain, report) =
             info_span!("propagate").in_scope(|| deterministic(&schema, &pool, ontology, told))?;
         schema.count(Counter::Labels, labels.len() - 1);
-        let model = Model { label: certain.clone(), watches: audit.watches, ..Model::default() };
-        let start = (!schema.uses(Optimisation::LocalRepair)).then(|| (model.clone(), audit.open.clone()));
+        let model = Model { label: certain.clone(), watches: report.watches, ..Model::default() };
+        let start = (!schema.uses(Optimisation::LocalRepair)).then(|| (model.clone(), report.open.clone()));
         let mut precompletion = Self { schema, abox, pool, labels, certain, model, start };
-        info_span!("search", individuals = audit.open.len()).in_scope(|| precompletion.search(&audit.open))?;
+        info_span!("search", individuals = report.open.len()).in_scope(|| precompletion.search(report.open))?;
         Ok(precompletion)
     }
 
@@ -90,29 +67,55 @@ impl Precompletion {
         self.start.as_ref().map_or((self.base(), &[]), |(model, open)| (Base { model, ..self.base() }, open))
     }
 
-    /// Gives each open individual its turn. A turn may revise the choices of earlier ones, but leaves those of later ones open.
-    fn search(&mut self, open: &[Individual]) -> Result<()> {
-        let schema = Arc::clone(&self.schema);
-        let mut worker = Worker::new(&schema);
-        worker.waiting = vec![false; if open.is_empty() { 0 } else { self.abox.count() }];
-        open.iter().for_each(|individual| worker.waiting[individual.index()] = true);
-        let width = if schema.uses(Optimisation::EarlyDetection) { 1 } else { usize::MAX };
-        // The last turn is nobody's: it asks the joint question even if no individual is open.
-        let outcome = open.chunks(width).chain([&[][..]]).try_for_each(|turn| {
-            let mut search = Search::new(self.base(), &mut worker);
-            if let Outcome::Refuted(culprit) = search.run(&[], turn)? {
-                return Err(Error::Inconsistent {
-                    individual: culprit.filter(|&culprit| culprit != self.abox.spare()),
-                });
+    /// Gives each open individual its turn. Threads take theirs without seeing each other's changes, so the result is audited, and
+    /// the few individuals where those changes disagree get another turn, on one thread.
+    fn search(&mut self, mut open: Vec<Individual>) -> Result<()> {
+        let threads = rayon::current_num_threads();
+        let parallel = threads > 1 && open.len() >= PARALLEL_FROM && self.schema.uses(Optimisation::EarlyDetection);
+        if parallel {
+            self.take_turns(&open, threads, false)?;
+            let report = Auditor::new(false).audit(self.base(), &self.pool)?;
+            self.model.watches.absorb(report.watches);
+            open = report.open;
+        }
+        self.take_turns(&open, 1, parallel)
+    }
+
+    /// A turn may revise the choices of earlier ones, but leaves those of later ones open.
+    fn take_turns(&mut self, open: &[Individual], threads: usize, thorough: bool) -> Result<()> {
+        let mut flags = vec![false; open.last().map_or(0, |last| last.index() + 1)];
+        open.iter().for_each(|individual| flags[individual.index()] = true);
+        let flags: Arc<[bool]> = flags.into();
+        let early = self.schema.uses(Optimisation::EarlyDetection);
+        let (width, block) =
+            if early { (1, open.len().div_ceil(threads).clamp(1, BLOCK)) } else { (usize::MAX, usize::MAX) };
+        let mut workers: Vec<Worker> = (0..threads).map(|_| self.pool.remove(&self.schema)).collect();
+        let turn = |base: Base<'_>, worker: &mut Worker, individuals: &[Individual]| {
+            let mut search = Search::new(base, worker);
+            match search.run(&[], individuals)? {
+                Outcome::Model => search.commit(),
+                Outcome::Refuted(culprit) => return Err(Error::clash(base.abox, culprit.unwrap_or(base.abox.spare()))),
             }
-            search.commit();
-            if turn.is_empty() || worker.overlay.size() > OVERLAY_LIMIT {
-                self.model.absorb(&mut self.labels, &mut worker.overlay);
+            Ok(())
+        };
+        // The last wave is nobody's. It asks the joint question even if no individual is open.
+        let outcome = open.chunks(block.saturating_mul(threads)).chain([&[][..]]).try_for_each(|wave| {
+            let base = self.base();
+            if wave.is_empty() && threads == 1 {
+                turn(base, &mut workers[0], wave)?;
+            }
+            let outcomes = workers.par_iter_mut().zip(wave.par_chunks(block)).map(|(worker, block)| {
+                worker.waiting = Waiting::new(Arc::clone(&flags), wave[0], block[0], thorough);
+                block.chunks(width).try_for_each(|individuals| turn(base, worker, individuals))
+            });
+            outcomes.collect::<Vec<_>>().into_iter().collect::<Result<()>>()?;
+            for worker in &mut workers {
+                self.model.absorb(&mut self.labels, worker);
+                worker.reset(&self.schema);
             }
             Ok(())
         });
-        worker.flush_counts(&schema);
-        self.model.watches.absorb(worker.watches);
+        workers.into_iter().for_each(|worker| self.pool.put(&self.schema, worker));
         outcome
     }
 }
@@ -124,131 +127,41 @@ fn deterministic(
     pool: &Pool,
     ontology: &Arc<Ontology>,
     mut told: Told,
-) -> Result<(Abox, Labels, Vec<Label>, Audit)> {
+) -> Result<(Abox, Labels, Vec<Label>, Report)> {
     let build = |told: &Told| {
-        let abox = Abox::new(Arc::clone(ontology), told, &schema.tbox, schema.settings.unique_names);
+        let abox = info_span!("graph")
+            .in_scope(|| Abox::new(Arc::clone(ontology), told, &schema.tbox, schema.settings.unique_names));
         abox.map_err(|individual| Error::Inconsistent { individual: Some(individual) })
     };
     let mut abox = build(&told)?;
-    let mut propagation = Propagation::new(schema, pool, abox.count());
+    let (mut propagation, mut auditor) = (Propagation::new(schema, pool, abox.count()), Auditor::new(true));
     propagation.seed(&abox, &told)?;
-    for round in 0.. {
-        let model = Model { label: propagation.label.clone(), ..Model::default() };
-        let audit = audit(
-            Base { schema, abox: &abox, labels: &propagation.labels, certain: &model.label, model: &model },
-            pool,
-        )?;
-        if audit.forced.is_empty() || (round >= 4 && audit.forced.len() < abox.count() / 256) {
-            propagation.compact();
-            return Ok((abox, propagation.labels, propagation.label, audit));
+    let mut rounds = 0;
+    let report = loop {
+        if !schema.uses(Optimisation::EarlyDetection) {
+            break Report { open: abox.individuals().collect(), ..Report::default() };
         }
-        let (known, mut members) = (told.edges.len() + told.same.len(), Vec::new());
-        for fact in audit.forced {
+        let model = Model { label: propagation.label.clone(), ..Model::default() };
+        let base = Base { schema, abox: &abox, labels: &propagation.labels, certain: &model.label, model: &model };
+        let report = info_span!("audit").in_scope(|| auditor.audit(base, pool))?;
+        rounds += 1;
+        if report.forced.is_empty() || (rounds > 4 && report.forced.len() < abox.count() / 256) {
+            break report;
+        }
+        let known = told.edges.len() + told.same.len();
+        for &fact in &report.forced {
             match fact {
-                Fact::Member(individual, concept) => members.push((individual, concept)),
                 Fact::Edge(subject, role, object) => told.edges.push((subject, role, object)),
                 Fact::Same(first, second) => told.same.push((first, second)),
-                Fact::Takes(..) => {}
+                Fact::Member(..) | Fact::Takes(..) => {}
             }
         }
-        told.members.extend(&members);
-        if told.edges.len() + told.same.len() == known {
-            propagation.add(&abox, members)?;
-        } else {
+        if told.edges.len() + told.same.len() > known {
+            drop(abox);
             abox = build(&told)?;
-            propagation.seed(&abox, &told)?;
         }
-    }
-    unreachable!("the rounds have no end but their return")
-}
-
-fn standing(schema: &Schema, worker: &mut Worker, label: LabelRef<'_>) -> Result<Standing> {
-    let (modal, tbox, mut open) = (Modal::of(schema, label), &schema.tbox, false);
-    worker.rules.open_choices(label, |_| open = true);
-    let is_keyed = tbox.keys().iter().any(|key| label.contains(key.class));
-    // Parallel checks would not see each other's key values.
-    open |= is_keyed && modal.data.iter().any(|&concept| matches!(tbox.form(concept), abox_kb::Form::DataAtLeast(..)));
-    let mut depends = is_keyed || !(modal.at_most.is_empty() && modal.data.is_empty() && modal.ground.is_empty());
-    if !open {
-        for subset in worker.verifier.split(schema, &modal)? {
-            depends = depends
-                || subset.meets_nominals
-                || subset.may_loop(tbox)
-                || worker.verifier.verify(schema, label, &subset)?.is_some();
-        }
-    }
-    Ok(match (open, depends) {
-        (true, _) => Standing::Open { depends },
-        (false, true) => Standing::Depends,
-        (false, false) => Standing::Settled,
-    })
-}
-
-/// Checks the deterministic labels, each once, and then the individuals that their label does not settle.
-fn audit(base: Base<'_>, pool: &Pool) -> Result<Audit> {
-    let (schema, tbox) = (base.schema, base.tbox());
-    let individuals: Vec<Individual> = base.abox.individuals().collect();
-    if !schema.uses(Optimisation::EarlyDetection) {
-        return Ok(Audit { open: individuals, ..Audit::default() });
-    }
-    let mut used = vec![false; base.labels.len()];
-    individuals.iter().for_each(|individual| used[base.certain[individual.index()].index()] = true);
-    let lease = || pool.take(schema, base.labels.late());
-    let standings = used.par_iter().enumerate().map_init(lease, |worker, (label, &used)| {
-        if used { standing(schema, worker, base.labels.get(Label::from_index(label))) } else { Ok(Standing::Settled) }
-    });
-    let standings: Vec<Standing> = standings.collect::<Result<_>>()?;
-    let mut data_properties = base.abox.ontology.names.data_properties.ids();
-    let any_disjoint = !tbox.roles().disjoint_sets().is_empty()
-        || data_properties.any(|property| tbox.data_roles().has_disjoint(property));
-    let task = |chunk: &[Individual]| {
-        let (mut worker, mut audit) = (lease(), Audit::default());
-        for &individual in chunk {
-            schema.settings.cancel.check()?;
-            let standing = standings[base.certain[individual.index()].index()];
-            let open = matches!(standing, Standing::Open { .. });
-            worker.found.clear();
-            match standing {
-                Standing::Open { depends: true } => worker.checker(base).named_neighbours(individual)?,
-                Standing::Settled if any_disjoint => worker.checker(base).individual(individual)?,
-                Standing::Depends => worker.checker(base).individual(individual)?,
-                Standing::Open { .. } | Standing::Settled => {}
-            }
-            for clause in worker.found.clauses.iter() {
-                force(base, individual, clause, &mut audit.forced)?;
-            }
-            audit.open.extend((open || !worker.found.is_empty()).then_some(individual));
-        }
-        audit.watches = std::mem::take(&mut worker.watches);
-        Ok(audit)
+        propagation.add(&abox, &report.forced)?;
     };
-    let (size, mut whole) = ((individuals.len() / 16).clamp(16, CHUNK), Audit::default());
-    for part in individuals.par_chunks(size).map(task).collect::<Vec<Result<Audit>>>() {
-        let part = part?;
-        whole.forced.extend(part.forced);
-        whole.open.extend(part.open);
-        whole.watches.absorb(part.watches);
-    }
-    Ok(whole)
-}
-
-/// Notes the head of a violated clause if it has just one that is possible. Its premises all hold for certain.
-fn force(base: Base<'_>, individual: Individual, clause: &[Literal], forced: &mut Vec<Fact>) -> Result<()> {
-    let mut heads = clause
-        .iter()
-        .filter(|literal| literal.holds && base.fixed(literal.fact) != Some(false))
-        .map(|literal| literal.fact);
-    match heads.next() {
-        None => {
-            return Err(Error::Inconsistent { individual: (individual != base.abox.spare()).then_some(individual) });
-        }
-        Some(first) if heads.any(|other| other != first) => {}
-        Some(Fact::Takes(subject, existential, witness)) => {
-            forced.extend(
-                base.taken(subject, existential, witness).into_iter().filter(|&part| base.fixed(part) != Some(true)),
-            );
-        }
-        Some(only) => forced.push(only),
-    }
-    Ok(())
+    propagation.compact();
+    Ok((abox, propagation.labels, propagation.label, report))
 }

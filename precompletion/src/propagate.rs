@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use crate::abox::{Abox, Rows, Told};
 use crate::error::{Error, Result};
+use crate::fact::Fact;
 use crate::label::{Label, LabelBuf, LabelRef, Labels};
 use crate::pool::Pool;
 use crate::schema::Schema;
@@ -34,10 +35,6 @@ pub struct Propagation<'a> {
     verified: Vec<Option<Label>>,
 }
 
-fn clash_at(abox: &Abox, individual: Individual) -> Error {
-    Error::Inconsistent { individual: (individual != abox.spare()).then_some(individual) }
-}
-
 impl<'a> Propagation<'a> {
     pub fn new(schema: &'a Schema, pool: &'a Pool, count: usize) -> Self {
         let mut labels = schema.new_labels();
@@ -45,7 +42,7 @@ impl<'a> Propagation<'a> {
         Self { schema, pool, labels, label: vec![empty; count], empty, verified: Vec::new() }
     }
 
-    /// Gives every individual what is told of it, what its edges and values imply, and what those merged into it had.
+    /// Gives every individual what is told of it, and what its edges and values imply.
     pub fn seed(&mut self, abox: &Abox, told: &Told) -> Result<()> {
         let (tbox, ontology) = (&*self.schema.tbox, &abox.ontology);
         let classes: Vec<Concept> = ontology.names.classes.ids().map(|class| tbox.class(class)).collect();
@@ -67,7 +64,7 @@ impl<'a> Propagation<'a> {
             .filter_map(|concept| Some((concept, tbox.concepts().restriction(concept)?)))
             .collect();
         let individuals: Vec<Individual> = abox.individuals().collect();
-        let mut changed = self.extend(abox, &individuals, |&individual, added| {
+        let changed = self.extend(abox, &individuals, |&individual, added| {
             added.push(Concept::TOP);
             added.extend(members.row(individual));
             abox.runs(individual).for_each(|(role, _)| added.extend(tbox.domain(role)));
@@ -80,15 +77,40 @@ impl<'a> Propagation<'a> {
             }
             individual
         })?;
-        // The graph may have changed under the labels, so every universal is sent again.
-        changed.clear();
-        changed.extend(individuals.into_iter().map(|individual| (individual, self.empty)));
         self.run(abox, changed)
     }
 
-    /// Adds concepts, and propagates them.
-    pub fn add(&mut self, abox: &Abox, members: Vec<(Individual, Concept)>) -> Result<()> {
-        let changed = self.deliver(abox, members)?;
+    /// Takes up facts that were found to hold. `abox` has their edges and merges already.
+    pub fn add(&mut self, abox: &Abox, facts: &[Fact]) -> Result<()> {
+        let (tbox, mut members, mut rewired) = (&*self.schema.tbox, Vec::new(), Vec::new());
+        for &fact in facts {
+            match fact {
+                Fact::Member(individual, concept) => members.push((abox.find(individual), concept)),
+                Fact::Edge(subject, role, object) => {
+                    for (end, role) in [(abox.find(subject), role), (abox.find(object), role.inverse())] {
+                        members.extend(tbox.domain(role).iter().map(|&concept| (end, concept)));
+                        rewired.push(end);
+                    }
+                }
+                Fact::Same(first, second) => {
+                    for merged in [first, second].into_iter().filter(|&merged| abox.find(merged) != merged) {
+                        members.extend(
+                            self.labels
+                                .get(self.label[merged.index()])
+                                .iter()
+                                .map(|concept| (abox.find(merged), concept)),
+                        );
+                    }
+                    rewired.push(abox.find(first));
+                }
+                Fact::Takes(..) => {}
+            }
+        }
+        rewired.sort_unstable();
+        rewired.dedup();
+        // An individual with new edges sends all its universals again.
+        let mut changed = self.deliver(abox, members)?;
+        changed.extend(rewired.into_iter().map(|individual| (individual, self.empty)));
         self.run(abox, changed)
     }
 
@@ -177,7 +199,7 @@ impl<'a> Propagation<'a> {
                             label.copy_from(self.labels.get(old));
                             worker.rules.close(&schema.tbox, &mut label, &key[..key.len() - 1]);
                             if label.borrowed().contains(Concept::BOTTOM) {
-                                return Err(clash_at(abox, individual));
+                                return Err(Error::clash(abox, individual));
                             }
                             let new = fresh.intern(label.borrowed());
                             // Where nearly every individual is of its own kind, remembering costs more than it saves.
@@ -248,7 +270,7 @@ impl<'a> Propagation<'a> {
             if let Some(new) = self.verified[old.index()].filter(|&new| new != old) {
                 if self.labels.get(new).contains(Concept::BOTTOM) {
                     schema.count(abox_kb::Counter::EarlyClashes, 1);
-                    return Err(clash_at(abox, individual));
+                    return Err(Error::clash(abox, individual));
                 }
                 self.label[individual.index()] = new;
                 changed.push((individual, old));

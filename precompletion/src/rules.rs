@@ -199,9 +199,16 @@ impl Rules {
         self.violated(concept, |entry| if present { &entry.as_premise } else { &entry.as_head }, label, found);
     }
 
-    /// The violated clauses with several heads.
-    pub fn open_choices(&self, label: LabelRef<'_>, mut found: impl FnMut(&Clause)) {
-        label.iter().for_each(|concept| self.violated(concept, |entry| &entry.choices, label, &mut found));
+    /// The violated clauses, or just those with several heads.
+    pub fn violated_in(&self, label: LabelRef<'_>, only_choices: bool, mut found: impl FnMut(&Clause)) {
+        for concept in label.iter() {
+            self.violated(
+                concept,
+                |entry| if only_choices { &entry.choices } else { &entry.as_premise },
+                label,
+                &mut found,
+            );
+        }
     }
 
     #[inline]

@@ -8,6 +8,7 @@ use hashbrown::HashSet;
 
 use crate::error::Result;
 use crate::label::{LabelBuf, Labels};
+use crate::relevance::Relevance;
 use crate::rules::{Clause, Index, Rules};
 use crate::verify::Caches;
 
@@ -22,6 +23,7 @@ pub struct Schema {
     pub engine: Box<dyn Engine>,
     pub caches: Caches,
     pub index: Arc<Index>,
+    pub relevance: Relevance,
     /// Lets through what can oblige an individual to more than a clause does.
     pub modal: LabelBuf,
     pub settings: Settings,
@@ -36,7 +38,17 @@ impl Schema {
         };
         let modal = LabelBuf::mask(tbox.compiled(), |concept| !propositional(concept));
         let (index, (caches, lemmas, lemma_count)) = (Arc::new(Index::compile(&tbox)), Default::default());
-        let schema = Self { tbox, engine, caches, index, modal, settings, lemmas, lemma_count };
+        let schema = Self {
+            relevance: Relevance::new(&tbox),
+            tbox,
+            engine,
+            caches,
+            index,
+            modal,
+            settings,
+            lemmas,
+            lemma_count,
+        };
         schema.require(schema.tbox.logic())?;
         Ok(schema)
     }

@@ -194,6 +194,7 @@ impl RBox {
     }
 
     /// One more than the highest index of a known role.
+    #[inline]
     pub fn count(&self) -> usize {
         self.told.len()
     }

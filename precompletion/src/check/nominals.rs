@@ -56,6 +56,7 @@ impl Checker<'_> {
     /// Records a model that fits, or hands the individual to the joint question.
     pub(super) fn settle(&mut self, subject: &Subject<'_>, contacts: &Arc<Contacts>, counted: bool) {
         let abox = self.view.base.abox;
+        self.view.base.schema.relevance.note(self.view.base.tbox(), &[], &contacts.root_demands);
         let touched = || contacts.named.iter().flat_map(|contact| &contact.names).map(|&name| abox.find(name));
         if counted || contacts.entangled || touched().any(|individual| subject.equals.contains(individual)) {
             self.watches.join(subject.individual);

@@ -10,7 +10,7 @@ use crate::verify::Verifier;
 /// The most individuals in one most specific concept.
 const SIZE_LIMIT: usize = 64;
 /// An engine call costs about as much as this many repairs.
-const CALL_COST: usize = 16;
+const CALL_COST: usize = 32;
 
 /// The tests of many individuals against one concept.
 pub struct Msc {
@@ -22,6 +22,8 @@ pub struct Msc {
     cores: Vec<Vec<Concept>>,
     /// The step can cost more than it saves, so it goes on only while it has saved more than it has cost.
     credit: usize,
+    /// What the next engine call is charged. Each one that fails doubles it.
+    price: usize,
 }
 
 /// The modal depth, up to `limit`.
@@ -47,8 +49,10 @@ fn depth(tbox: &TBox, concept: Concept, limit: usize) -> usize {
 
 impl Msc {
     pub fn new(base: Base<'_>, concept: Concept, candidates: usize) -> Self {
-        let (tbox, mut msc) =
-            (base.tbox(), Self { concept, depth: 0, roles: Vec::new(), cores: Vec::new(), credit: 0 });
+        let (tbox, mut msc) = (
+            base.tbox(),
+            Self { concept, depth: 0, roles: Vec::new(), cores: Vec::new(), credit: 0, price: CALL_COST },
+        );
         if base.schema.uses(Optimisation::Msc) {
             let role = |part| match *tbox.form(part) {
                 Form::All(role, _) | Form::AtLeast(_, role, _) | Form::AtMost(_, role, _) => {
@@ -71,16 +75,21 @@ impl Msc {
             self.credit += 1;
             return Ok(true);
         }
-        if self.credit < CALL_COST {
+        if self.credit < self.price {
             return Ok(false);
         }
         let mut question = self.conjuncts(base, &mut vec![individual], &mut SIZE_LIMIT.clone());
         if self.cores.iter().any(|core| core.iter().all(|concept| question.contains(concept))) {
+            // Building the concept cost as much as the repair that it saved.
+            self.credit -= 1;
             return Ok(true);
         }
-        self.credit -= CALL_COST;
+        self.credit -= self.price;
         question.push(!self.concept);
-        let Some(core) = verifier.refute(base.schema, &mut question)? else { return Ok(false) };
+        let Some(core) = verifier.refute(base.schema, &mut question)? else {
+            self.price *= 2;
+            return Ok(false);
+        };
         self.cores.push(
             core.iter().copied().filter(|&concept| concept != !self.concept || label.contains(concept)).collect(),
         );

@@ -9,12 +9,14 @@ mod agenda;
 mod preference;
 mod scan;
 mod trail;
+mod waiting;
 
-use abox_kb::{Counter, Id, Individual, Optimisation};
+use abox_kb::{Counter, Individual, Optimisation};
 
 use self::agenda::{Agenda, Check};
 use self::scan::Scan;
 use self::trail::{ClauseRef, Lit, Trail};
+pub use self::waiting::Waiting;
 use crate::check::{Checker, Crowd, Findings, Watches};
 use crate::error::Result;
 use crate::fact::{Fact, Literal};
@@ -43,8 +45,7 @@ pub struct Worker {
     pub watches: Watches,
     pub rules: Rules,
     pub verifier: Verifier,
-    /// By individual: its turn in the first search is still to come.
-    pub waiting: Vec<bool>,
+    pub waiting: Waiting,
     pub found: Findings,
     trail: Trail,
     agenda: Agenda,
@@ -71,7 +72,9 @@ impl Worker {
     /// Drops the changes to the model, and the rules of past questions once they outnumber the lasting ones.
     pub fn reset(&mut self, schema: &Schema) {
         self.overlay.clear();
-        self.watches = Watches::default();
+        (self.watches, self.waiting) = Default::default();
+        self.found.clear();
+        self.agenda.clear();
         self.trail.clear();
         if self.rules.own_size() > 256 + 8 * (self.known.0 + self.known.1) {
             (self.rules, self.known) = (Rules::new(schema.index.clone()), (0, 0));
@@ -86,6 +89,20 @@ impl Worker {
         schema.count(Counter::Backjumps, backjumps);
         schema.count(Counter::EarlyClashes, if schema.uses(Optimisation::EarlyDetection) { refutations } else { 0 });
         self.verifier.flush_counts(schema);
+    }
+
+    #[inline]
+    fn scan<'a>(&'a mut self, base: Base<'a>) -> Scan<'a> {
+        let Self { overlay, rules, watches, waiting, agenda, found, .. } = self;
+        Scan { view: base.view(overlay), rules, watches, waiting, agenda, violated: &mut found.clauses }
+    }
+
+    /// Finds the violated rules that lead from this individual to another.
+    pub fn review_edges(&mut self, base: Base<'_>, individual: Individual) {
+        self.scan(base).review_edges(individual);
+        if base.view(&self.overlay).has_links() && base.abox.different_sets(individual).next().is_some() {
+            self.checker(base).inequalities(individual);
+        }
     }
 
     pub fn checker<'a>(&'a mut self, base: Base<'a>) -> Checker<'a> {
@@ -156,7 +173,7 @@ impl<'a> Search<'a> {
     /// Looks for a model in which the assumptions hold and the `opened` individuals, whose turn it is, break no rule.
     pub fn run(&mut self, assumptions: &[Literal], opened: &[Individual]) -> Result<Outcome> {
         for &individual in opened {
-            self.worker.waiting.get_mut(individual.index()).into_iter().for_each(|waiting| *waiting = false);
+            self.worker.waiting.begin(individual);
             self.scan().open(individual);
         }
         self.culprit = opened.first().copied();
@@ -190,8 +207,7 @@ impl<'a> Search<'a> {
     }
 
     fn scan(&mut self) -> Scan<'_> {
-        let Worker { overlay, rules, watches, waiting, agenda, found, .. } = &mut *self.worker;
-        Scan { view: self.base.view(overlay), rules, watches, waiting, agenda, violated: &mut found.clauses }
+        self.worker.scan(self.base)
     }
 
     fn value(&self, Literal { fact, holds }: Literal) -> Option<bool> {

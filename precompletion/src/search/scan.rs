@@ -6,6 +6,7 @@
 use abox_kb::{Concept, Individual, Role};
 
 use super::agenda::{Agenda, Check};
+use super::waiting::Waiting;
 use crate::check::Watches;
 use crate::fact::{Clauses, Fact, Literal};
 use crate::model::{Edge, View};
@@ -15,8 +16,7 @@ pub struct Scan<'a> {
     pub view: View<'a>,
     pub rules: &'a Rules,
     pub watches: &'a Watches,
-    /// The individuals whose choices and checks can wait, because their turn is still to come. It may be short.
-    pub waiting: &'a [bool],
+    pub waiting: &'a Waiting,
     pub agenda: &'a mut Agenda,
     pub violated: &'a mut Clauses,
 }
@@ -28,13 +28,8 @@ fn ground(individual: Individual, clause: &Clause) -> impl Iterator<Item = Liter
 
 impl Scan<'_> {
     #[inline]
-    fn is_waiting(&self, individual: Individual) -> bool {
-        self.waiting.get(abox_kb::Id::index(individual)) == Some(&true)
-    }
-
-    #[inline]
     pub fn recheck(&mut self, individual: Individual) {
-        if !self.is_waiting(individual) {
+        if !self.waiting.contains(individual) {
             self.agenda.add_check(Check::Individual(individual));
         }
     }
@@ -45,8 +40,31 @@ impl Scan<'_> {
 
     /// Takes up an individual whose turn has come (⊔).
     pub fn open(&mut self, individual: Individual) {
-        self.rules.open_choices(self.view.label(individual), |clause| self.violated.add(ground(individual, clause)));
+        let (label, thorough) = (self.view.label(individual), self.waiting.is_thorough());
+        self.rules.violated_in(label, !thorough, |clause| self.violated.add(ground(individual, clause)));
+        if thorough {
+            self.review_edges(individual);
+            self.agenda.add_check(Check::Inequalities(individual));
+        }
         self.recheck(individual);
+    }
+
+    /// Looks at every rule that carries something from this individual to another, whatever has changed.
+    pub fn review_edges(&mut self, a: Individual) {
+        let (view, certain) = (self.view, self.view.base.certain(a));
+        for concept in view.label(a).iter().filter(|&concept| !certain.contains(concept)) {
+            self.gained(a, concept);
+        }
+        if view.has_links() {
+            view.chosen_edges(a).for_each(|edge| self.new_edge(edge));
+            view.partners(a).for_each(|b| self.share(a, b));
+        }
+    }
+
+    fn share(&mut self, from: Individual, to: Individual) {
+        let view = self.view;
+        let missing = view.label(from).iter().filter(|&concept| !view.label(to).contains(concept));
+        missing.for_each(|concept| self.copy(from, concept, to));
     }
 
     pub fn change(&mut self, Literal { fact, holds }: Literal) {
@@ -67,7 +85,7 @@ impl Scan<'_> {
 
     /// ⊑, ⊓, ⊔ and the lemmas, then whatever looks at this label from outside.
     fn member(&mut self, a: Individual, concept: Concept, present: bool) {
-        let (view, label, waiting) = (self.view, self.view.label(a), self.is_waiting(a));
+        let (view, label, waiting) = (self.view, self.view.label(a), self.waiting.contains(a));
         self.rules.violated_by(concept, present, label, |clause| {
             if !waiting || clause.heads.len() < 2 {
                 self.violated.add(ground(a, clause));
@@ -83,7 +101,9 @@ impl Scan<'_> {
                 if present { self.copy(a, concept, b) } else { self.copy(b, concept, a) }
             }
         }
-        self.recheck(a);
+        if view.base.schema.relevance.matters(view.base.tbox(), concept, present) {
+            self.recheck(a);
+        }
         for (role, restriction) in self.rules.counters(concept) {
             self.recheck_holders(a, role, restriction);
         }
@@ -195,10 +215,7 @@ impl Scan<'_> {
         let alone = |&(end, other): &(Individual, Individual)| view.partners(end).all(|partner| partner == other);
         let ends = [(first, second), (second, first)];
         if holds {
-            for (from, to) in ends {
-                let missing = view.label(from).iter().filter(|&concept| !view.label(to).contains(concept));
-                missing.for_each(|concept| self.copy(from, concept, to));
-            }
+            ends.into_iter().for_each(|(from, to)| self.share(from, to));
             if !ends.iter().any(|end| alone(end) && view.base.abox.different_sets(end.0).next().is_none()) {
                 self.agenda.add_check(Check::Inequalities(first));
             }

@@ -80,8 +80,12 @@ impl Trail {
         self.learned.len()
     }
 
-    /// Forgets every fact and clause. No search may be under way.
+    /// Forgets every fact and clause.
     pub fn clear(&mut self) {
+        self.assigned.clear();
+        self.levels.clear();
+        self.ground.clear();
+        self.applied = 0;
         self.numbers.clear();
         self.variables.clear();
         self.learned.clear();

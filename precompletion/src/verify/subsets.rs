@@ -21,6 +21,8 @@ pub struct Modal {
     pub existentials: Concepts,
     /// Universals and at-most restrictions.
     pub restrictions: Concepts,
+    /// Each of those with each role that it restricts.
+    restricted: SmallVec<[(Role, Concept); 16]>,
     pub at_most: Concepts,
     pub data: Concepts,
     /// Nominals, self restrictions, their complements, and `∃R.{a}`.
@@ -36,8 +38,17 @@ impl Modal {
                     modal.ground.push(concept)
                 }
                 Form::AtLeast(..) => modal.existentials.push(concept),
-                Form::All(..) | Form::Onward(..) => modal.restrictions.push(concept),
-                Form::AtMost(..) => {
+                Form::All(..) | Form::Onward(..) => {
+                    modal.restrictions.push(concept);
+                    schema
+                        .tbox
+                        .concepts()
+                        .transitions(concept)
+                        .iter()
+                        .for_each(|step| modal.restricted.push((step.0, concept)));
+                }
+                Form::AtMost(_, role, _) => {
+                    modal.restricted.push((role, concept));
                     modal.restrictions.push(concept);
                     modal.at_most.push(concept);
                 }
@@ -150,13 +161,16 @@ impl Verifier {
         loop {
             self.key.clear();
             self.key.extend_from_slice(existentials);
-            self.key.extend(
-                modal.restrictions.iter().filter(|&&concept| passed_on(tbox, concept, &roles).next().is_some()),
-            );
+            for &(wide, restriction) in &modal.restricted {
+                if roles.iter().any(|&role| tbox.roles().is_sub(role, wide)) && self.key.last() != Some(&restriction) {
+                    self.key.push(restriction);
+                }
+            }
             let subset = self.subsets.get(&self.key).unwrap_or_else(|| {
                 let known = lock(&schema.caches.subsets).get(&self.key);
                 let subset = known.unwrap_or_else(|| {
                     let subset = Subset::analyse(tbox, existentials, &self.key[existentials.len()..]);
+                    schema.relevance.note(tbox, &subset.roles, &subset.returns);
                     lock(&schema.caches.subsets).put(&self.key, subset.clone());
                     subset
                 });

@@ -1,0 +1,143 @@
+//! Finds, in parallel, the individuals at which a model breaks a rule. Each distinct label is looked at once, and an individual
+//! only if its label does not settle it.
+
+use abox_kb::{Form, Id, Individual};
+use rayon::prelude::*;
+
+use crate::check::Watches;
+use crate::error::{Error, Result};
+use crate::fact::{Fact, Literal};
+use crate::label::{Label, LabelRef};
+use crate::model::Base;
+use crate::pool::Pool;
+use crate::schema::Schema;
+use crate::search::Worker;
+use crate::verify::Modal;
+
+/// How many individuals one task checks.
+const CHUNK: usize = 1 << 11;
+
+#[derive(Default)]
+pub struct Report {
+    /// Facts that hold in every model and are still missing.
+    pub forced: Vec<Fact>,
+    /// The individuals that need a search, in order.
+    pub open: Vec<Individual>,
+    pub watches: Watches,
+}
+
+/// How much work a label leaves for each individual that has it.
+#[derive(Clone, Copy)]
+struct Standing {
+    /// It needs a search.
+    open: bool,
+    /// A check has to see the individual's neighbours or values.
+    depends: bool,
+}
+
+/// Audits the models over one label store.
+pub struct Auditor {
+    /// The labels are the deterministic ones: closed under the rules that leave no choice, and true in every model.
+    deterministic: bool,
+    standings: Vec<Option<Standing>>,
+}
+
+impl Auditor {
+    pub fn new(deterministic: bool) -> Self {
+        Self { deterministic, standings: Vec::new() }
+    }
+
+    fn standing(&self, schema: &Schema, worker: &mut Worker, label: LabelRef<'_>) -> Result<Standing> {
+        schema.settings.cancel.check()?;
+        let (modal, tbox, mut open) = (Modal::of(schema, label), &schema.tbox, false);
+        worker.rules.violated_in(label, self.deterministic, |_| open = true);
+        open |= label.iter().any(|concept| label.contains(!concept));
+        let is_keyed = tbox.keys().iter().any(|key| label.contains(key.class));
+        // Parallel checks would not see each other's key values.
+        open |= is_keyed && modal.data.iter().any(|&concept| matches!(tbox.form(concept), Form::DataAtLeast(..)));
+        let mut depends = is_keyed || !(modal.at_most.is_empty() && modal.data.is_empty() && modal.ground.is_empty());
+        if !open && !depends {
+            for subset in worker.verifier.split(schema, &modal)? {
+                depends = depends
+                    || subset.meets_nominals
+                    || subset.may_loop(tbox)
+                    || worker.verifier.verify(schema, label, &subset)?.is_some();
+            }
+        }
+        Ok(Standing { open, depends })
+    }
+
+    pub fn audit(&mut self, base: Base<'_>, pool: &Pool) -> Result<Report> {
+        let (schema, tbox) = (base.schema, base.tbox());
+        let individuals: Vec<Individual> = base.abox.individuals().collect();
+        self.standings.resize(base.labels.len(), None);
+        let mut fresh: Vec<Label> = Vec::new();
+        for label in individuals.iter().map(|individual| base.model.label[individual.index()]) {
+            self.standings[label.index()].get_or_insert_with(|| {
+                fresh.push(label);
+                Standing { open: true, depends: true }
+            });
+        }
+        let lease = || pool.take(schema, base.labels.late());
+        let standings =
+            fresh.par_iter().map_init(lease, |worker, &label| self.standing(schema, worker, base.labels.get(label)));
+        let standings: Vec<Standing> = standings.collect::<Result<_>>()?;
+        fresh.iter().zip(standings).for_each(|(label, standing)| self.standings[label.index()] = Some(standing));
+
+        let mut data_properties = base.abox.ontology.names.data_properties.ids();
+        let any_disjoint = !tbox.roles().disjoint_sets().is_empty()
+            || data_properties.any(|property| tbox.data_roles().has_disjoint(property));
+        let task = |chunk: &[Individual]| {
+            let (mut worker, mut report) = (lease(), Report::default());
+            for &individual in chunk {
+                schema.settings.cancel.check()?;
+                let Some(Standing { open, depends }) = self.standings[base.model.label[individual.index()].index()]
+                else {
+                    continue;
+                };
+                if !open && !self.deterministic {
+                    worker.review_edges(base, individual);
+                }
+                if !open && (depends || any_disjoint) {
+                    worker.checker(base).individual(individual)?;
+                } else if depends && self.deterministic {
+                    worker.checker(base).named_neighbours(individual)?;
+                }
+                for clause in worker.found.clauses.iter().filter(|_| self.deterministic) {
+                    force(base, individual, clause, &mut report.forced)?;
+                }
+                report.open.extend((open || !worker.found.is_empty()).then_some(individual));
+                worker.found.clear();
+            }
+            report.watches = std::mem::take(&mut worker.watches);
+            Ok(report)
+        };
+        let (size, mut whole) = ((individuals.len() / 16).clamp(16, CHUNK), Report::default());
+        for part in individuals.par_chunks(size).map(task).collect::<Vec<Result<Report>>>() {
+            let part = part?;
+            whole.forced.extend(part.forced);
+            whole.open.extend(part.open);
+            whole.watches.absorb(part.watches);
+        }
+        Ok(whole)
+    }
+}
+
+/// Notes the head of a violated clause if it has just one that is possible. Its premises all hold for certain.
+fn force(base: Base<'_>, individual: Individual, clause: &[Literal], forced: &mut Vec<Fact>) -> Result<()> {
+    let mut heads = clause
+        .iter()
+        .filter(|literal| literal.holds && base.fixed(literal.fact) != Some(false))
+        .map(|literal| literal.fact);
+    match heads.next() {
+        None => return Err(Error::clash(base.abox, individual)),
+        Some(first) if heads.any(|other| other != first) => {}
+        Some(Fact::Takes(subject, existential, witness)) => {
+            forced.extend(
+                base.taken(subject, existential, witness).into_iter().filter(|&part| base.fixed(part) != Some(true)),
+            );
+        }
+        Some(only) => forced.push(only),
+    }
+    Ok(())
+}

@@ -1,0 +1,38 @@
+//! The individuals whose turn in the first search is still to come. Their choices and checks can wait.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use abox_kb::{Id, Individual};
+
+/// Turns go by index, in waves. In a wave, each worker has one block of them.
+#[derive(Debug, Default)]
+pub struct Waiting {
+    /// By individual: it gets a turn. The list may be short.
+    open: Arc<[bool]>,
+    wave: usize,
+    /// The part of its block that this worker has begun.
+    taken: Range<usize>,
+    thorough: bool,
+}
+
+impl Waiting {
+    /// `wave` and `block` are the first individuals of each. A `thorough` turn trusts no rule to hold already.
+    pub fn new(open: Arc<[bool]>, wave: Individual, block: Individual, thorough: bool) -> Self {
+        Self { open, wave: wave.index(), taken: block.index()..block.index(), thorough }
+    }
+
+    #[inline]
+    pub fn contains(&self, individual: Individual) -> bool {
+        let index = individual.index();
+        index >= self.wave && !self.taken.contains(&index) && self.open.get(index) == Some(&true)
+    }
+
+    pub fn begin(&mut self, individual: Individual) {
+        self.taken.end = individual.index() + 1;
+    }
+
+    pub fn is_thorough(&self) -> bool {
+        self.thorough
+    }
+}
