@@ -84,9 +84,7 @@ impl Auditor {
         let standings: Vec<Standing> = standings.collect::<Result<_>>()?;
         fresh.iter().zip(standings).for_each(|(label, standing)| self.standings[label.index()] = Some(standing));
 
-        let mut data_properties = base.abox.ontology.names.data_properties.ids();
-        let any_disjoint = !tbox.roles().disjoint_sets().is_empty()
-            || data_properties.any(|property| tbox.data_roles().has_disjoint(property));
+        let any_disjoint = !tbox.roles().disjoint_sets().is_empty() || tbox.data_roles().any_disjoint();
         let task = |chunk: &[Individual]| {
             let (mut worker, mut report) = (lease(), Report::default());
             for &individual in chunk {

@@ -3,6 +3,7 @@
 mod agreement;
 mod claims;
 mod facts;
+mod large;
 mod logics;
 mod naive;
 mod papers;

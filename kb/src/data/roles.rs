@@ -9,6 +9,7 @@ pub struct DataRoles {
     supers: Vec<Vec<DataProperty>>,
     /// For each property, the disjointness axioms that it inherits and its places in them, in ascending order.
     places: Vec<Vec<(usize, usize)>>,
+    any_disjoint: bool,
 }
 
 impl DataRoles {
@@ -24,7 +25,7 @@ impl DataRoles {
                 told[p.index()].push((axiom, place));
             }
         }
-        let mut roles = Self { supers: Vec::new(), places: Vec::new() };
+        let mut roles = Self { supers: Vec::new(), places: Vec::new(), any_disjoint: !disjoint.is_empty() };
         let mut seen_from = vec![usize::MAX; count];
         for start in 0..count {
             let mut supers = Vec::new();
@@ -54,6 +55,12 @@ impl DataRoles {
     #[inline]
     pub fn supers(&self, p: DataProperty) -> &[DataProperty] {
         &self.supers[p.index()]
+    }
+
+    /// Whether there is any disjointness axiom.
+    #[inline]
+    pub fn any_disjoint(&self) -> bool {
+        self.any_disjoint
     }
 
     /// Whether `p` or one of its super-properties is in a disjointness axiom.

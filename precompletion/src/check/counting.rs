@@ -4,12 +4,9 @@ use abox_kb::{Concept, Form, Individual, Role};
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
-use super::{Checker, Crowd, Subject};
+use super::{Checker, Subject};
 use crate::fact::{Fact, Literal};
 use crate::model::Edge;
-
-/// Up to this many neighbours, a clause lists every pair that could merge.
-const CLAUSE_LIMIT: usize = 8;
 
 /// The named neighbours that `≤ limit role.qualifier` counts: one edge for each, with its target's identity.
 pub(super) struct Tally {
@@ -30,10 +27,8 @@ impl Tally {
     }
 }
 
-/// That some two of the neighbours are equal.
-pub(super) fn merges(counted: &[(Individual, Edge)]) -> impl Iterator<Item = Literal> {
-    let pairs = (0..counted.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
-    pairs.map(|(first, second)| Fact::same(counted[first].1.target, counted[second].1.target).head())
+pub(super) fn targets(counted: &[(Individual, Edge)]) -> Vec<Individual> {
+    counted.iter().map(|neighbour| neighbour.1.target).collect()
 }
 
 impl Checker<'_> {
@@ -51,7 +46,6 @@ impl Checker<'_> {
             let Form::AtMost(limit, role, qualifier) = *tbox.form(restriction) else { continue };
             let mut tally = Tally { restriction, limit: limit as usize, role, qualifier, counted: SmallVec::new() };
             subject.edges(
-                view,
                 |sub| tbox.roles().is_sub(sub, role),
                 |edge| {
                     if view.holds(Fact::Member(edge.target, qualifier)) {
@@ -86,7 +80,7 @@ impl Checker<'_> {
         };
         if tally.limit == 1 {
             for pair in tally.counted[1..].iter().map(|&other| [tally.counted[0], other]) {
-                self.found.clauses.add(premises(&pair).into_iter().chain(merges(&pair)));
+                self.found.add_with_merges(premises(&pair), vec![targets(&pair)]);
             }
             return;
         }
@@ -102,11 +96,8 @@ impl Checker<'_> {
         let counted = &counted[..=tally.limit];
         if largest.is_some_and(|(_, size)| size > tally.limit) {
             self.found.clauses.add(premises(counted));
-        } else if counted.len() <= CLAUSE_LIMIT {
-            self.found.clauses.add(premises(counted).into_iter().chain(merges(counted)));
         } else {
-            let members = counted.iter().map(|neighbour| neighbour.1.target).collect();
-            self.found.crowd = Some(Crowd { premises: premises(counted), members });
+            self.found.add_with_merges(premises(counted), vec![targets(counted)]);
         }
     }
 }

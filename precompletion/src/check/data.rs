@@ -27,7 +27,7 @@ impl<'a> Checker<'a> {
             roles.has_disjoint(property)
                 || problem.restrictions.iter().any(|restriction| roles.is_sub(property, restriction.property))
         };
-        for owner in subject.equals.members() {
+        for owner in subject.equals().members() {
             for value in self.view.base.abox.values(owner, matters) {
                 problem.values.push(value);
                 problem.owners.push(owner);
@@ -37,17 +37,18 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn data(&mut self, subject: &Subject<'_>) -> Result<()> {
-        let (schema, problem) = (self.view.base.schema, self.data_problem(subject));
-        if problem.restrictions.is_empty() && problem.values.is_empty() {
+        let schema = self.view.base.schema;
+        if subject.modal.data.is_empty() && !schema.tbox.data_roles().any_disjoint() {
             return Ok(());
         }
+        let problem = self.data_problem(subject);
         let outcome = solve(schema.tbox.data_roles(), &problem.restrictions, &problem.values, &schema.settings.cancel)?;
         if let Outcome::Unsatisfiable { restrictions, values } = outcome {
             let restrictions = restrictions
                 .into_iter()
                 .map(|place| Fact::Member(subject.individual, subject.modal.data[place]).premise());
             self.found.clauses.add(
-                restrictions.chain(values.into_iter().flat_map(|place| subject.equals.path(problem.owners[place]))),
+                restrictions.chain(values.into_iter().flat_map(|place| subject.equals().path(problem.owners[place]))),
             );
         }
         Ok(())

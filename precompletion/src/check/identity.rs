@@ -18,22 +18,22 @@ impl Checker<'_> {
         for &concept in &subject.modal.ground {
             let premise = Fact::Member(a, concept).premise();
             let edge = match *tbox.form(concept) {
-                Form::Nominal(b) if !subject.equals.contains(abox.find(b)) => {
+                Form::Nominal(b) if abox.find(b) != a && !view.holds(Fact::same(a, abox.find(b))) => {
                     self.found.clauses.add([premise, Fact::same(a, abox.find(b)).head()]);
                     None
                 }
-                Form::NotNominal(b) if subject.equals.contains(abox.find(b)) => {
-                    self.found.clauses.add(subject.equals.path(abox.find(b)).chain([premise]));
+                // Equals share their labels, so it is enough to look at the individual itself.
+                Form::NotNominal(b) if abox.find(b) == a => {
+                    self.found.clauses.add([premise]);
                     None
                 }
                 Form::NotSelfLoop(role) => {
                     subject.edges(
-                        view,
                         |sub| tbox.roles().is_sub(sub, role),
                         |edge| {
-                            if subject.equals.contains(edge.target) {
+                            if subject.equals().contains(edge.target) {
                                 self.found.clauses.add(
-                                    subject.premises(edge).chain(subject.equals.path(edge.target)).chain([premise]),
+                                    subject.premises(edge).chain(subject.equals().path(edge.target)).chain([premise]),
                                 );
                             }
                         },
@@ -63,7 +63,7 @@ impl Checker<'_> {
             return;
         }
         let mut edges = Vec::new();
-        subject.edges(view, |role| roles.has_disjoint(role), |edge| edges.push((view.identity(edge.target), edge)));
+        subject.edges(|role| roles.has_disjoint(role), |edge| edges.push((view.identity(edge.target), edge)));
         edges.sort_unstable_by_key(|&(target, edge)| (target, edge.role));
         edges.dedup_by_key(|&mut (target, edge)| (target, edge.role));
         for parallel in edges.chunk_by(|first, second| first.0 == second.0) {

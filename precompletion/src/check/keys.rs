@@ -35,7 +35,7 @@ impl Checker<'_> {
                 });
                 let Some(premises) = shared.collect::<Option<Vec<_>>>() else { continue };
                 let classes = [subject, &other]
-                    .map(|side| side.equals.premises().chain([Fact::Member(side.individual, key.class).premise()]));
+                    .map(|side| side.equals().premises().chain([Fact::Member(side.individual, key.class).premise()]));
                 let merge = Fact::same(subject.individual, partner).head();
                 self.found
                     .clauses
@@ -82,7 +82,7 @@ impl Checker<'_> {
 
     /// The key values, data properties first. There are none unless the individual is named and has a value on each property.
     fn columns(&self, subject: &Subject<'_>, key: &Key) -> Option<Vec<Column>> {
-        subject.equals.members().find(|&member| self.view.base.abox.is_named(member))?;
+        subject.equals().members().find(|&member| self.view.base.abox.is_named(member))?;
         let data = key.data.iter().map(|&property| self.data_column(subject, property));
         let columns = data.chain(key.roles.iter().map(|&role| self.object_column(subject, role)));
         columns.map(|column| (!column.is_empty()).then_some(column)).collect()
@@ -91,7 +91,7 @@ impl Checker<'_> {
     fn data_column(&self, subject: &Subject<'_>, wide: DataProperty) -> Column {
         let (abox, roles) = (self.view.base.abox, self.view.base.tbox().data_roles());
         let asserted =
-            subject.equals.members().flat_map(|member| abox.values(member, |property| roles.is_sub(property, wide)));
+            subject.equals().members().flat_map(|member| abox.values(member, |property| roles.is_sub(property, wide)));
         let told = self.told_values(subject).filter(|value| roles.is_sub(value.0, wide));
         let told = told.map(|(_, value, fact)| (KeyValue::Data(value), vec![fact.premise()]));
         asserted.map(|(_, value)| (KeyValue::Data(value), Vec::new())).chain(told).collect()
@@ -100,7 +100,6 @@ impl Checker<'_> {
     fn object_column(&self, subject: &Subject<'_>, wide: Role) -> Column {
         let (view, mut column) = (self.view, Column::new());
         subject.edges(
-            view,
             |role| view.base.tbox().roles().is_sub(role, wide),
             |edge| {
                 let equals = view.equals(edge.target);
@@ -119,7 +118,7 @@ impl Checker<'_> {
     fn partners(&mut self, subject: &Subject<'_>, key: &Key, columns: &[Column]) -> Vec<Individual> {
         let (view, mut partners) = (self.view, Vec::new());
         let Some(first) = columns.first() else {
-            return view.base.abox.individuals().filter(|&other| !subject.equals.contains(other)).collect();
+            return view.base.abox.individuals().filter(|&other| !subject.equals().contains(other)).collect();
         };
         for (value, premises) in first {
             match value {
@@ -139,7 +138,7 @@ impl Checker<'_> {
                 }
             }
         }
-        partners.retain(|&partner| !subject.equals.contains(partner));
+        partners.retain(|&partner| !subject.equals().contains(partner));
         partners.sort_unstable();
         partners.dedup();
         partners

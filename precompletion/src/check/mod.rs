@@ -9,21 +9,33 @@ mod nominals;
 mod successors;
 mod watches;
 
-use abox_kb::Individual;
+use std::cell::OnceCell;
+
+use abox_kb::{Individual, Role};
 pub use watches::Watches;
 
 use crate::error::Result;
-use crate::fact::{Clauses, Literal};
+use crate::fact::{Clauses, Fact, Literal};
 use crate::label::LabelRef;
 use crate::model::{Edge, Equals, View};
 use crate::rules::Rules;
 use crate::verify::{Modal, Verifier};
 
-/// More neighbours than an at-most restriction allows, and too many to list every pair that could merge.
+/// A violated clause with too many pairs that could merge to list them.
 #[derive(Debug)]
 pub struct Crowd {
-    pub premises: Vec<Literal>,
-    pub members: Vec<Individual>,
+    pub literals: Vec<Literal>,
+    /// The clause also says that two members of one of these are equal.
+    pub groups: Vec<Vec<Individual>>,
+}
+
+impl Crowd {
+    /// The literals that the groups stand for, those with the last members first.
+    pub fn merges(&self) -> impl Iterator<Item = Literal> {
+        let ends =
+            self.groups.iter().flat_map(|group| (1..group.len()).rev().map(|last| (&group[..last], group[last])));
+        ends.flat_map(|(firsts, second)| firsts.iter().map(move |&first| Fact::same(first, second).head()))
+    }
 }
 
 /// What a check found.
@@ -36,6 +48,18 @@ pub struct Findings {
 }
 
 impl Findings {
+    /// Up to this many individuals in a group, a clause lists every pair.
+    const LISTED: usize = 8;
+
+    fn add_with_merges(&mut self, literals: Vec<Literal>, groups: Vec<Vec<Individual>>) {
+        let crowd = Crowd { literals, groups };
+        if crowd.groups.iter().all(|group| group.len() <= Self::LISTED) {
+            self.clauses.add(crowd.literals.iter().copied().chain(crowd.merges()));
+        } else {
+            self.crowd = Some(crowd);
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.clauses.is_empty() && self.crowd.is_none()
     }
@@ -49,20 +73,26 @@ impl Findings {
 /// The individual being checked. Equal individuals have equal labels, so the check of one holds for all.
 struct Subject<'a> {
     individual: Individual,
-    equals: Equals,
+    view: View<'a>,
+    equals: OnceCell<Equals>,
     label: LabelRef<'a>,
     modal: Modal,
 }
 
 impl Subject<'_> {
+    /// A nominal can have thousands of equals, and most checks need none of them.
+    fn equals(&self) -> &Equals {
+        self.equals.get_or_init(|| self.view.equals(self.individual))
+    }
+
     /// The edges of the individual and of its equals.
-    fn edges(&self, view: View<'_>, wanted: impl Fn(abox_kb::Role) -> bool, mut visit: impl FnMut(Edge)) {
-        self.equals.members().for_each(|member| view.edges(member, &wanted, &mut visit));
+    fn edges(&self, wanted: impl Fn(Role) -> bool, mut visit: impl FnMut(Edge)) {
+        self.equals().members().for_each(|member| self.view.edges(member, &wanted, &mut visit));
     }
 
     /// Why an edge is the individual's.
     fn premises(&self, edge: Edge) -> impl Iterator<Item = Literal> {
-        self.equals.path(edge.source).chain(edge.premise())
+        self.equals().path(edge.source).chain(edge.premise())
     }
 }
 
@@ -80,7 +110,8 @@ impl<'a> Checker<'a> {
         let label = self.view.label(individual);
         Subject {
             individual,
-            equals: self.view.equals(individual),
+            view: self.view,
+            equals: OnceCell::new(),
             label,
             modal: Modal::of(self.view.base.schema, label),
         }

@@ -50,7 +50,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn is_joint(&self, subject: &Subject<'_>) -> bool {
-        self.joint_members().any(|member| subject.equals.contains(member))
+        self.joint_members().any(|member| subject.equals().contains(member))
     }
 
     /// Records a model that fits, or hands the individual to the joint question.
@@ -58,7 +58,7 @@ impl Checker<'_> {
         let abox = self.view.base.abox;
         self.view.base.schema.relevance.note(self.view.base.tbox(), &[], &contacts.root_demands);
         let touched = || contacts.named.iter().flat_map(|contact| &contact.names).map(|&name| abox.find(name));
-        if counted || contacts.entangled || touched().any(|individual| subject.equals.contains(individual)) {
+        if counted || contacts.entangled || touched().any(|individual| subject.equals().contains(individual)) {
             self.watches.join(subject.individual);
         } else if !contacts.named.is_empty() {
             self.watches.hold(contacts, subject.individual);
@@ -169,7 +169,7 @@ impl Checker<'_> {
                 |&concept| matches!(*tbox.form(concept), Form::AtMost(_, wide, _) if tbox.roles().is_sub(role, wide)),
             )
         };
-        subject.edges(self.view, is_counted, |edge| {
+        subject.edges(is_counted, |edge| {
             assumptions.add(
                 concepts.at(individual, concepts.some(edge.role, concepts.nominal(edge.target))),
                 subject.premises(edge),

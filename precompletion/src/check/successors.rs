@@ -7,7 +7,7 @@
 use abox_kb::{Concept, Form, Individual, Role};
 use smallvec::SmallVec;
 
-use super::counting::{Tally, merges};
+use super::counting::{Tally, targets};
 use super::nominals::Assumptions;
 use super::{Checker, Subject};
 use crate::error::Result;
@@ -85,7 +85,6 @@ impl Checker<'_> {
         let Form::AtLeast(wanted, role, filler) = *tbox.form(existential) else { return None };
         let (mut met, mut certain) = (Vec::new(), true);
         subject.edges(
-            view,
             |sub| tbox.roles().is_sub(sub, role),
             |edge| {
                 if (wanted > 1 || met.is_empty()) && view.holds(Fact::Member(edge.target, filler)) {
@@ -122,14 +121,14 @@ impl Checker<'_> {
             if let Some(&tally) = layout.tallies.iter().find(counts_it) {
                 let mut clause = self.alternatives(subject, &[need], &[tally], Vec::new());
                 clause.push(Fact::Member(subject.individual, tally.restriction).premise());
-                self.found.clauses.add(clause);
+                self.found.add_with_merges(clause, vec![targets(&tally.counted)]);
                 any = true;
             }
         }
         any
     }
 
-    /// The literals for the case that the needs cannot be met outside the counted neighbours and the other `marked` individuals.
+    /// All literals but the merges, for the case that the needs cannot be met outside the counted neighbours and the other `marked` individuals.
     fn alternatives(
         &self,
         subject: &Subject<'_>,
@@ -137,7 +136,7 @@ impl Checker<'_> {
         tallies: &[&Tally],
         mut marked: Vec<Individual>,
     ) -> Vec<Literal> {
-        let mut clause: Vec<Literal> = subject.equals.premises().collect();
+        let mut clause: Vec<Literal> = subject.equals().premises().collect();
         for tally in tallies {
             clause.extend(tally.premises(subject, &tally.counted));
             marked.extend(tally.counted.iter().map(|neighbour| neighbour.1.target));
@@ -151,7 +150,6 @@ impl Checker<'_> {
             let unmet = needs.iter().filter(|need| need.met.binary_search(&identity).is_err());
             clause.extend(unmet.map(|need| Fact::Takes(subject.individual, need.existential, neighbour).head()));
         }
-        clause.extend(tallies.iter().flat_map(|tally| merges(&tally.counted)));
         clause
     }
 
@@ -247,7 +245,8 @@ impl Checker<'_> {
         let mut clause = self.alternatives(subject, &needs, &tallies, named);
         clause.extend(lemma.body.iter().map(|&concept| Fact::Member(subject.individual, concept).premise()));
         clause.extend(lemma.heads.iter().map(|&concept| Fact::Member(subject.individual, concept).head()));
-        self.found.clauses.add(clause.into_iter().chain(assumptions.blame(core)));
+        clause.extend(assumptions.blame(core));
+        self.found.add_with_merges(clause, tallies.iter().map(|tally| targets(&tally.counted)).collect());
         self.found.refuted = true;
     }
 }

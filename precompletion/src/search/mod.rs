@@ -250,7 +250,7 @@ impl<'a> Search<'a> {
         let mut found = std::mem::take(&mut self.worker.found);
         self.worker.counts.refutations += usize::from(found.refuted);
         let clash = match found.crowd.take() {
-            Some(crowd) if found.clauses.is_empty() => self.thin_out(crowd),
+            Some(crowd) if found.clauses.is_empty() => self.thin_out(&crowd),
             _ => found.clauses.iter().find_map(|clause| self.require(clause)),
         };
         found.clear();
@@ -289,19 +289,22 @@ impl<'a> Search<'a> {
         None
     }
 
-    /// Merges two of the crowd that are not known to differ. A choice needs no clause; only a clash does.
-    fn thin_out(&mut self, Crowd { mut premises, members }: Crowd) -> Clash {
-        let pairs =
-            || (1..members.len()).rev().flat_map(|second| members[..second].iter().map(move |&first| (first, second)));
-        let mut merges = pairs().map(|(first, second)| Fact::same(first, members[second]).head());
-        if let Some(merge) = merges.clone().find(|&merge| self.value(merge).is_none()) {
-            let lit = self.worker.trail.lit(merge);
-            self.worker.counts.alternatives += 1;
-            self.choose(lit);
-            return None;
-        }
-        premises.extend(&mut merges);
-        self.require(&premises)
+    /// Tries one alternative of a crowd. A choice needs no clause; only a clash does.
+    fn thin_out(&mut self, crowd: &Crowd) -> Clash {
+        let is_free = |&literal: &Literal| self.value(literal).is_none();
+        let listed = crowd
+            .literals
+            .iter()
+            .copied()
+            .filter(is_free)
+            .min_by_key(|&literal| preference::cost(self.view(), literal));
+        let Some(alternative) = listed.or_else(|| crowd.merges().find(is_free)) else {
+            return self.require(&crowd.literals.iter().copied().chain(crowd.merges()).collect::<Vec<_>>());
+        };
+        let lit = self.worker.trail.lit(alternative);
+        self.worker.counts.alternatives += 1;
+        self.choose(lit);
+        None
     }
 
     /// The ⊔ rule: tries the most promising alternative of a clause on the agenda.
