@@ -19,8 +19,33 @@ pub struct Links {
     same: HashMap<Individual, Vec<Individual>>,
 }
 
+/// Removes an entry from each of two lists, if both were the last to come.
+fn pop_both<T: PartialEq>(lists: &mut HashMap<Individual, Vec<T>>, entries: [(Individual, T); 2]) -> bool {
+    let last = entries[0].0 != entries[1].0
+        && entries.iter().all(|(owner, entry)| lists.get(owner).and_then(|list| list.last()) == Some(entry));
+    for (owner, _) in entries.iter().filter(|_| last) {
+        lists.get_mut(owner).and_then(Vec::pop);
+    }
+    last
+}
+
 impl Links {
+    /// A search takes its facts back in the reverse order, so this keeps the lists of a hub from filling with them.
+    fn unlist(&mut self, fact: Fact) -> bool {
+        match fact {
+            Fact::Edge(subject, role, object) => {
+                pop_both(&mut self.edges, [(subject, (role, object)), (object, (role.inverse(), subject))])
+            }
+            Fact::Same(first, second) => pop_both(&mut self.same, [(first, second), (second, first)]),
+            Fact::Member(..) | Fact::Takes(..) => false,
+        }
+    }
+
     fn set(&mut self, fact: Fact, holds: bool, listed_elsewhere: bool) {
+        if !holds && !listed_elsewhere && self.unlist(fact) {
+            self.holds.remove(&fact);
+            return;
+        }
         if self.holds.insert(fact, holds).is_some() || listed_elsewhere {
             return;
         }

@@ -365,10 +365,17 @@ impl<'a> Search<'a> {
             self.worker.counts.backjumps += usize::from(current > 0);
             return false;
         }
+        self.worker.counts.alternatives += 1;
+        if backjumping && level == 1 {
+            let units = trail.refuted_by(clash);
+            self.worker.counts.backjumps += usize::from(current > 1);
+            self.backtrack(0);
+            units.into_iter().for_each(|unit| self.worker.trail.assign(unit, None));
+            return true;
+        }
         let lemma = if backjumping { trail.analyse(clash, level) } else { trail.negated_choices() };
         let (asserted, target) = (lemma[0], lemma.get(1).map_or(0, |&lit| trail.level_of(lit)));
         self.worker.counts.backjumps += usize::from(target + 1 < current);
-        self.worker.counts.alternatives += 1;
         self.backtrack(target);
         let trail = &mut self.worker.trail;
         let reason = if backjumping { trail.learn(lemma) } else { trail.store(&lemma) };

@@ -258,20 +258,13 @@ impl Trail {
         let (mut lemma, mut open, mut place) = (vec![Lit(0)], 0, self.assigned.len());
         let (mut next, mut pivot) = (Some(clash), None);
         while let Some(clause) = next {
-            for position in 0..self.clause(clause).len() {
-                let lit = self.clause(clause)[position];
-                let variable = &mut self.variables[lit.variable()];
-                if Some(lit) != pivot && variable.level > 0 && !std::mem::replace(&mut variable.seen, true) {
-                    variable.activity += self.bump;
-                    if variable.level as usize == level { open += 1 } else { lemma.push(lit) }
-                }
+            for (lit, its_level) in self.mark(clause, pivot) {
+                if its_level == level { open += 1 } else { lemma.push(lit) }
             }
-            place = self.assigned[..place].iter().rposition(|lit| self.variables[lit.variable()].seen).unwrap_or(0);
+            place = self.last_marked(place).unwrap_or(0);
             let lit = self.assigned[place];
-            let variable = &mut self.variables[lit.variable()];
-            (variable.seen, pivot, lemma[0]) = (false, Some(lit), !lit);
-            open -= 1;
-            next = variable.reason.filter(|_| open > 0);
+            (pivot, lemma[0], open) = (Some(lit), !lit, open - 1);
+            next = self.variables[lit.variable()].reason.filter(|_| open > 0);
         }
         // A literal whose own reason is wholly in the lemma adds nothing to it.
         let covered = |lit: &Lit| self.variables[lit.variable()].seen || self.level_of(*lit) == 0;
@@ -284,6 +277,39 @@ impl Trail {
             short.swap(1, highest);
         }
         short
+    }
+
+    /// For a clash that depends on the first choice alone: the negation of every unique implication point, which holds in every
+    /// model. Learning only the first would have a long chain of consequences refuted link by link, from its start each time.
+    pub fn refuted_by(&mut self, clash: ClauseRef) -> Vec<Lit> {
+        let (mut units, mut open, mut next) = (Vec::new(), 0, Some(clash));
+        let (mut place, mut pivot) = (self.assigned.len(), None);
+        while let Some(clause) = next {
+            open += self.mark(clause, pivot).count();
+            let Some(found) = (open > 0).then(|| self.last_marked(place)).flatten() else { break };
+            let lit = self.assigned[found];
+            units.extend((open == 1).then_some(!lit));
+            (place, pivot, next, open) = (found, Some(lit), self.variables[lit.variable()].reason, open - 1);
+        }
+        units
+    }
+
+    /// Marks the literals of a clause that depend on a choice, but for `pivot`, and lists those that were not marked.
+    fn mark(&mut self, clause: ClauseRef, pivot: Option<Lit>) -> impl Iterator<Item = (Lit, usize)> {
+        (0..self.clause(clause).len()).filter_map(move |position| {
+            let lit = self.clause(clause)[position];
+            let variable = &mut self.variables[lit.variable()];
+            let fresh = Some(lit) != pivot && variable.level > 0 && !std::mem::replace(&mut variable.seen, true);
+            variable.activity += if fresh { self.bump } else { 0.0 };
+            fresh.then_some((lit, variable.level as usize))
+        })
+    }
+
+    /// Unmarks the latest marked assignment before `end`, and returns its place.
+    fn last_marked(&mut self, end: usize) -> Option<usize> {
+        let place = self.assigned[..end].iter().rposition(|lit| self.variables[lit.variable()].seen)?;
+        self.variables[self.assigned[place].variable()].seen = false;
+        Some(place)
     }
 
     /// That the choices in force are not all right, the latest first: what a search without dependencies knows after a clash.
