@@ -63,6 +63,12 @@ named! {
         SatCache = "sat-cache",
         /// Derive the consequences of the Horn part in the engine before it builds a model.
         Saturation = "saturation",
+        /// Keep what a failed successor teaches the learning engine for every later node.
+        UnsatLearning = "unsat-learning",
+        /// Reuse the labels that the learning engine has found satisfiable.
+        SatLearning = "sat-learning",
+        /// Reuse the labels in the learning engine that still rest on an unfinished node.
+        OpenLearning = "open-learning",
     }
 }
 
@@ -109,6 +115,14 @@ named! {
         SatCacheHits = "sat-cache-hits",
         /// Questions that the engine settled by saturation alone.
         Saturated = "saturated-questions",
+        /// Clauses that the learning engine learned from failed successors.
+        UnsatLearned = "unsat-learned",
+        /// Nodes that the learning engine spared by a satisfiable label.
+        SatReused = "sat-reused",
+        /// Nodes that the learning engine spared by a label that was still open.
+        OpenReused = "open-reused",
+        /// Clauses and labels that the learning engine forgot.
+        Forgotten = "forgotten",
     }
 }
 
