@@ -69,6 +69,10 @@ named! {
         SatLearning = "sat-learning",
         /// Reuse the labels in the learning engine that still rest on an unfinished node.
         OpenLearning = "open-learning",
+        /// Solve number restrictions in the engine as inequalities, not by making and merging successors.
+        Arithmetic = "arithmetic",
+        /// Interrupt a slow search in the engine to try other orders, and to look for a small model.
+        Restarts = "restarts",
     }
 }
 
@@ -109,6 +113,8 @@ named! {
         EngineAlternatives = "engine-alternatives",
         /// Clashes in the engine that skipped at least one choice.
         EngineBackjumps = "engine-backjumps",
+        /// Searches that the engine started because its first was slow.
+        EngineRestarts = "engine-restarts",
         /// Hits in the engine's unsatisfiability cache.
         UnsatCacheHits = "unsat-cache-hits",
         /// Hits in the engine's satisfiability cache.

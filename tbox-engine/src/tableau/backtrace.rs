@@ -27,63 +27,111 @@ struct Conflict {
     facts: BTreeSet<FactId>,
     /// How many of them are concepts of each node. The others count under `None`.
     homes: HashMap<Option<NodeId>, usize>,
+    /// How many of those nodes are individuals.
+    named: usize,
 }
 
 fn home(graph: &Graph, fact: FactId) -> Option<NodeId> {
     matches!(graph[fact].claim, Claim::Concept(_)).then_some(graph[fact].node)
 }
 
+fn is_named(graph: &Graph, home: Option<NodeId>) -> bool {
+    home.is_some_and(|node| graph[node].state.individual.is_some())
+}
+
+/// What a contradictory set of concepts is about.
+#[derive(Clone, Copy)]
+pub enum Subject {
+    Node(NodeId),
+    /// One unnamed node and some individuals.
+    NodeAndIndividuals,
+}
+
 impl Conflict {
     fn extend(&mut self, graph: &Graph, facts: &[FactId]) {
         for &fact in facts {
             if self.facts.insert(fact) {
-                *self.homes.entry(home(graph, fact)).or_default() += 1;
+                let count = self.homes.entry(home(graph, fact)).or_default();
+                *count += 1;
+                self.named += usize::from(*count == 1 && is_named(graph, home(graph, fact)));
             }
         }
     }
 
     fn resolve(&mut self, graph: &Graph, fact: FactId) {
         self.facts.remove(&fact);
-        self.homes.entry(home(graph, fact)).and_replace_entry_with(|_, count| (count > 1).then(|| count - 1));
+        let home = home(graph, fact);
+        self.homes.entry(home).and_replace_entry_with(|_, count| (count > 1).then(|| count - 1));
+        self.named -= usize::from(is_named(graph, home) && !self.homes.contains_key(&home));
         self.extend(graph, graph.premises(fact));
     }
 
-    /// The node, if all the facts are concepts of it.
-    fn only_node(&self, graph: &Graph) -> Option<NodeId> {
-        self.facts.last().filter(|_| self.homes.len() == 1).and_then(|&fact| home(graph, fact))
+    /// What the facts are about, if they can be learned.
+    fn subject(&self, graph: &Graph) -> Option<Subject> {
+        match self.homes.len() {
+            1 => home(graph, *self.facts.last()?).map(Subject::Node),
+            homes => {
+                (homes == self.named + 1 && !self.homes.contains_key(&None)).then_some(Subject::NodeAndIndividuals)
+            }
+        }
+    }
+}
+
+/// What the trace has gone through since it last learned a set.
+#[derive(Default)]
+struct Effort {
+    left_a_node: bool,
+    passed_a_choice: bool,
+}
+
+impl Effort {
+    /// Whether the present set is worth learning, given whether the next step `leaves` its node. If so, counts afresh.
+    fn pays(&mut self, leaves: impl Fn() -> bool) -> bool {
+        let pays = self.left_a_node || (self.passed_a_choice && leaves());
+        if pays {
+            *self = Self::default();
+        }
+        pays
     }
 }
 
 /// Traces a clash back, and drops the branches that it does not need, or just the last one without `backjumping`.
 ///
-/// `learn` is told of the unsatisfiable sets that cost a successor or a choice to find, each with its node.
+/// `learn` is told of the unsatisfiable sets that cost a successor or a choice to find, each with its subject.
 pub fn backtrace(
     ex: &mut Expansion,
     clash: &[FactId],
     backjumping: bool,
-    mut learn: impl FnMut(&Expansion, NodeId, &BTreeSet<FactId>),
+    mut learn: impl FnMut(&Expansion, Subject, &BTreeSet<FactId>),
 ) -> Trace {
     let mut conflict = Conflict::default();
     conflict.extend(&ex.graph, clash);
     let floor = ex.branches.last().filter(|_| !backjumping).map_or(0, |branch| branch.graph.facts);
-    let (mut left_a_node, mut passed_a_choice) = (false, false);
+    let (mut for_cache, mut for_lemmas) = (Effort::default(), Effort::default());
     while let Some(&latest) = conflict.facts.last() {
         let (graph, cause) = (&ex.graph, ex.graph[latest].cause);
         let ends = matches!(cause, Cause::Given | Cause::Assumed) || latest.index() < floor;
-        match conflict.only_node(graph) {
-            Some(node) => {
-                let leaves = ends || graph.premises(latest).iter().any(|&fact| home(graph, fact) != Some(node));
-                if left_a_node || (passed_a_choice && leaves) {
-                    learn(ex, node, &conflict.facts);
-                    (left_a_node, passed_a_choice) = (false, false);
+        let leaves = || ends || graph.premises(latest).iter().any(|&fact| home(graph, fact) != home(graph, latest));
+        match conflict.subject(graph) {
+            Some(subject @ Subject::Node(_)) => {
+                if for_cache.pays(leaves) {
+                    learn(ex, subject, &conflict.facts);
+                    for_lemmas = Effort::default();
                 }
             }
-            None => left_a_node = true,
+            Some(subject) => {
+                for_cache.left_a_node = true;
+                if for_lemmas.pays(leaves) {
+                    learn(ex, subject, &conflict.facts);
+                }
+            }
+            None => (for_cache.left_a_node, for_lemmas.left_a_node) = (true, true),
         }
         if ends {
             break;
         }
-        passed_a_choice |= cause == Cause::Refuted;
+        for_cache.passed_a_choice |= cause == Cause::Refuted;
+        for_lemmas.passed_a_choice |= cause == Cause::Refuted;
         conflict.resolve(graph, latest);
     }
     let latest = conflict.facts.last().map_or(0, |fact| fact.index() + 1);

@@ -31,14 +31,15 @@ pub fn solve_data(ex: &mut Expansion, node: NodeId) -> Step {
 }
 
 /// The ⊔ rule: the lightest disjunct of the first open disjunction. Propagation has left each at least two.
-pub fn next_disjunct(ex: &mut Expansion, burdens: &mut Burdens, node: NodeId) -> Option<Concept> {
+pub fn next_disjunct(ex: &mut Expansion, burdens: &mut Burdens, seed: u64, node: NodeId) -> Option<Concept> {
     let own = &ex.graph[node];
     let (before, mut satisfied, mut disjunct) = (own.state.disjunctions, own.state.disjunctions, None);
     for &fact in &own.shelf(Shelf::Disjunctions)[before as usize..] {
         if let Form::Or(parts) = ex.tbox.form(ex.graph.concept(fact))
             && !parts.iter().any(|&part| own.has(part))
         {
-            disjunct = parts.iter().copied().filter(|&part| !own.has(!part)).min_by_key(|&c| burdens.of(ex.tbox, c));
+            disjunct =
+                parts.iter().copied().filter(|&part| !own.has(!part)).min_by_key(|&c| burdens.varied(ex.tbox, c, seed));
             break;
         }
         satisfied += 1;

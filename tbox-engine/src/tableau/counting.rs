@@ -109,11 +109,8 @@ impl<'a> Cluster<'a> {
 
     /// The fact by which `other` does not count towards a restriction.
     fn excluded(&self, bit: usize, other: NodeId) -> Option<FactId> {
-        let (graph, Number { role, filler, .. }) = (&self.ex.graph, self.restrictions[bit]);
-        let mut unlinked = graph[self.node].shelf(Shelf::Unlinked).iter().copied();
-        graph[other]
-            .fact(!filler)
-            .or_else(|| unlinked.find(|&f| graph[f].claim == Claim::Unlinked(role, filler, other)))
+        let Number { role, filler, .. } = self.restrictions[bit];
+        self.ex.graph.exclusion(self.node, role, filler, other)
     }
 
     fn kind_where(&self, has_bit: impl Fn(usize) -> bool) -> Kind {

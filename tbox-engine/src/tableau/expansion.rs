@@ -141,7 +141,7 @@ impl Expansion<'_> {
     }
 
     /// Gives a new node the global concepts, and its turn.
-    fn admit(&mut self, node: NodeId) -> Step<NodeId> {
+    pub fn admit(&mut self, node: NodeId) -> Step<NodeId> {
         self.check()?;
         self.agenda.plan(Visit::Enter(node));
         self.add_all(node, self.tbox.global(), &[])?;

@@ -75,6 +75,11 @@ impl Graph {
         self.size
     }
 
+    /// Every node, dead or alive, the oldest first.
+    pub fn nodes(&self) -> impl Iterator<Item = NodeId> + use<> {
+        (0..self.size).map(NodeId::from_index)
+    }
+
     /// The id of the next fact.
     pub fn next_fact(&self) -> FactId {
         FactId::from_index(self.facts.len())
@@ -109,6 +114,11 @@ impl Graph {
         }
     }
 
+    /// The clock, which moves with every change to a label.
+    pub fn now(&self) -> u64 {
+        self.clock
+    }
+
     pub fn tick(&mut self) -> u64 {
         self.clock += 1;
         self.clock
@@ -136,6 +146,12 @@ impl Graph {
         self.between(from, to).find(|edge| roles.is_sub(edge.0, role)).map(|edge| edge.1)
     }
 
+    /// The fact by which `to` is not both a `role` neighbour of `from` and an instance of `filler`.
+    pub fn exclusion(&self, from: NodeId, role: Role, filler: Concept, to: NodeId) -> Option<FactId> {
+        let mut unlinked = self[from].shelf(Shelf::Unlinked).iter().copied();
+        self[to].fact(!filler).or_else(|| unlinked.find(|&fact| self[fact].claim == Claim::Unlinked(role, filler, to)))
+    }
+
     /// The facts by which two nodes are different.
     pub fn distinct(&self, first: NodeId, second: NodeId) -> Option<[FactId; 2]> {
         let (first, second) = (&self[first].groups, &self[second].groups);
@@ -145,7 +161,7 @@ impl Graph {
 
     /// The node that `node` has been merged into, or itself.
     pub fn representative(&self, mut node: NodeId) -> NodeId {
-        while let Life::Merged(into) = self[node].state.life {
+        while let Life::Merged(into, _) = self[node].state.life {
             node = into;
         }
         node
@@ -170,7 +186,7 @@ impl Graph {
     }
 
     pub fn add_nominal(&mut self, individual: Individual) -> NodeId {
-        let node = self.add_node(State { level: Some(0), ..State::default() });
+        let node = self.add_node(State { level: Some(0), individual: Some(individual), ..State::default() });
         self.nominals.insert(individual, node);
         self.changes.push(Change::Nominal(individual));
         node

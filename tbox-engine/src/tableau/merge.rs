@@ -14,7 +14,7 @@ pub fn merge(ex: &mut Expansion, first: NodeId, second: NodeId, why: &[FactId]) 
     let equal = ex.graph.push(gone, Claim::Step, None, Cause::Derived, why);
     prune_below(&mut ex.graph, gone);
     let edges: Vec<Edge> = ex.graph.edges(gone).collect();
-    ex.graph.update(gone, |state| state.life = Life::Merged(kept));
+    ex.graph.update(gone, |state| state.life = Life::Merged(kept, equal));
     let mut facts: Vec<FactId> = ex.graph[gone].label.values().copied().collect();
     facts.sort_unstable();
     for fact in facts {

@@ -5,8 +5,9 @@
 //! | `node`, `graph`, `agenda`, `expansion` | the completion graph, its trail and the work that waits |
 //! | `propagate`, `choices`, `preference`, `generate`, `merge` | the rules |
 //! | `counting`, `program`, `simplex` | number restrictions by arithmetic |
-//! | `blocking`, `sat_cache`, `unsat_cache` | the ways to spare a subtree |
+//! | `blocking`, `sat_cache`, `unsat_cache`, `lemmas` | the ways to spare a subtree |
 //! | `search`, `backtrace` | the main loop, and the way back from a clash |
+//! | `portfolio`, `small` | the other searches that get a turn when the first is slow |
 
 mod agenda;
 mod backtrace;
@@ -16,19 +17,22 @@ mod counting;
 mod expansion;
 mod generate;
 mod graph;
+mod lemmas;
 mod merge;
 mod node;
+mod portfolio;
 mod preference;
 mod program;
 mod propagate;
 mod sat_cache;
 mod search;
 mod simplex;
+mod small;
 #[cfg(test)]
 mod tests;
 mod unsat_cache;
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use abox_kb::{
     Answer, Cancel, Cancelled, Concept, Consequences, Counter, Element, Engine, EngineError, Logic, Optimisation,
@@ -36,8 +40,9 @@ use abox_kb::{
 };
 
 use crate::saturation::{Face, Saturation};
+use portfolio::Portfolio;
 use sat_cache::SatCache;
-use search::{Search, Workspace};
+use search::Workspace;
 use unsat_cache::UnsatCache;
 
 #[derive(Clone, Copy, Debug)]
@@ -48,6 +53,7 @@ struct Options {
     sat_cache: bool,
     saturation: bool,
     arithmetic: bool,
+    restarts: bool,
 }
 
 /// A tableau for SROIQ(D), whose caches are shared between threads.
@@ -73,7 +79,8 @@ impl Tableau {
             precise_caching: settings.uses(Optimisation::PreciseCaching),
             sat_cache: settings.uses(Optimisation::SatCache),
             saturation: settings.uses(Optimisation::Saturation),
-            arithmetic: true,
+            arithmetic: settings.uses(Optimisation::Arithmetic),
+            restarts: settings.uses(Optimisation::Restarts),
         };
         let (saturation, sat_cache, unsat_cache, spare) = Default::default();
         Self { tbox, options, stats: settings.stats.clone(), saturation, sat_cache, unsat_cache, spare }
@@ -86,28 +93,13 @@ impl Tableau {
     /// Answers by saturation if that is enough, and by search otherwise. `show` asks for the model.
     fn decide(&self, question: &[Concept], show: bool, cancel: &Cancel) -> Result<Witnessed, EngineError> {
         let Some(face) = self.saturate(question, cancel)?.filter(|face| face.is_refuted() || !face.open) else {
-            return self.search(question, show, cancel);
+            return Portfolio::new(self, question, show, cancel).decide();
         };
         self.stats.add(Counter::Saturated, 1);
         if face.is_refuted() {
             return Ok(Witnessed::Unsatisfiable(self.saturation.core(&self.tbox, question, cancel)?));
         }
         Ok(Witnessed::Satisfiable(show.then(|| vec![Element { label: face.sorted_label(), ..Element::default() }])))
-    }
-
-    fn search(&self, question: &[Concept], show: bool, cancel: &Cancel) -> Result<Witnessed, EngineError> {
-        let spare = || self.spare.lock().unwrap_or_else(PoisonError::into_inner);
-        let workspace = spare().pop().unwrap_or_default();
-        let mut search = Search::new(self, workspace, cancel);
-        let outcome = search.run(question).map(|answer| match answer {
-            Answer::Satisfiable => Witnessed::Satisfiable(show.then(|| search.witness())),
-            Answer::Unsatisfiable(core) => Witnessed::Unsatisfiable(core),
-        });
-        let workspace = search.finish(&self.stats);
-        if workspace.is_small() {
-            spare().push(workspace);
-        }
-        outcome
     }
 }
 

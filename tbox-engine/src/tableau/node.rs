@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use abox_kb::{Concept, Role, id};
+use abox_kb::{Concept, Individual, Role, id};
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
@@ -107,7 +107,8 @@ pub struct Edge {
 pub enum Life {
     #[default]
     Live,
-    Merged(NodeId),
+    /// Into that node, by that step.
+    Merged(NodeId, FactId),
     Pruned,
 }
 
@@ -119,6 +120,8 @@ pub struct State {
     pub parent: Option<NodeId>,
     /// Set for a nominal node: 0 for an individual, and one more than the node that counts it for a promoted one.
     pub level: Option<u32>,
+    /// The individual that it was made for.
+    pub individual: Option<Individual>,
     /// Its place in the order of visits.
     pub position: Option<u32>,
     /// The hash of the label when choices began at this node. None is made before.

@@ -1,8 +1,10 @@
 //! Which disjunct to try first. No answer depends on it.
 
-use abox_kb::{Concept, Form, TBox};
+use abox_kb::{Concept, Form, Id, TBox};
 use hashbrown::HashMap;
 use smallvec::SmallVec;
+
+use super::node::scatter;
 
 /// An estimate looks at this many concepts.
 const HORIZON: usize = 32;
@@ -14,8 +16,14 @@ const CAPACITY: usize = 1 << 18;
 pub struct Burdens(HashMap<Concept, u32>);
 
 impl Burdens {
+    /// The estimate, blurred unless the seed is 0. It is the same at every node, so that labels repeat and block.
+    pub fn varied(&mut self, tbox: &TBox, concept: Concept, seed: u64) -> u64 {
+        let burden = u64::from(self.of(tbox, concept));
+        if seed == 0 { burden } else { (burden + 8) * (1 + scatter(scatter(seed) ^ concept.index() as u64) % 16) }
+    }
+
     /// Negated names are the lightest, then universals. Anything else weighs what it unfolds to.
-    pub fn of(&mut self, tbox: &TBox, concept: Concept) -> u32 {
+    fn of(&mut self, tbox: &TBox, concept: Concept) -> u32 {
         match *tbox.form(concept) {
             Form::Name(_) | Form::And(_) | Form::AtLeast(..) => {}
             ref form => return own_weight(form),

@@ -1,4 +1,4 @@
-//! The main loop: propagate, settle the choices of a node, block it or give it successors, and go on depth first.
+//! The main loop: propagate, settle the choices of a node, block it or give it successors, and go on to the next.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -7,14 +7,48 @@ use abox_kb::{Answer, Cancel, Concept, Counter, Element, EngineError, Id, Stats}
 use hashbrown::HashMap;
 
 use super::agenda::{Agenda, Visit};
-use super::backtrace::{Trace, backtrace};
+use super::backtrace::{Subject, Trace, backtrace};
 use super::blocking::Blockers;
 use super::expansion::{Choice, Expansion, Step, Stop};
 use super::graph::Graph;
+use super::lemmas::Lemmas;
 use super::node::{Cause, FactId, NodeId, Shelf, Status};
 use super::preference::Burdens;
-use super::sat_cache::Model;
-use super::{Tableau, choices, counting, generate, propagate};
+use super::sat_cache::{Model, SatCache};
+use super::{Tableau, choices, counting, generate, propagate, small};
+
+/// A clash is as much trouble as so many choices.
+const CLASH_TROUBLE: u64 = 32;
+/// A step of the arithmetic is as much work as so many changes to a label.
+const COUNTING_WORK: u64 = 64;
+
+/// How a search goes about it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strategy {
+    /// Finishes one subtree before the next, which can then be cached.
+    DepthFirst,
+    /// Takes the oldest node first, and so finds the clashes that are near the root or the individuals.
+    BreadthFirst,
+    /// Looks for a model with so many elements beside the individuals.
+    Small(usize),
+}
+
+/// When a search pauses.
+#[derive(Clone, Copy, Debug)]
+pub enum Budget {
+    /// After so many more choices, with clashes weighing more. Deterministic work is free.
+    Trouble(u64),
+    /// After so much more [`Search::work`].
+    Work(u64),
+}
+
+#[derive(Debug)]
+pub enum Outcome {
+    Decided(Answer),
+    Paused,
+    /// There seems to be no model of the size that the strategy allows.
+    TooSmall,
+}
 
 /// The memory of a search, kept for the next one.
 #[derive(Debug, Default)]
@@ -33,6 +67,8 @@ impl Workspace {
 
 #[derive(Default)]
 struct Counts {
+    clashes: u64,
+    steps: u64,
     backjumps: u64,
     unsat_hits: u64,
     sat_hits: u64,
@@ -40,6 +76,12 @@ struct Counts {
 
 pub struct Search<'a> {
     engine: &'a Tableau,
+    /// Until it has been put on the graph.
+    question: Option<&'a [Concept]>,
+    strategy: Strategy,
+    /// Varies the order of the alternatives.
+    seed: u64,
+    started_at: u64,
     ex: Expansion<'a>,
     blockers: Blockers,
     burdens: Burdens,
@@ -49,13 +91,32 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(engine: &'a Tableau, workspace: Workspace, cancel: &'a Cancel) -> Self {
+    pub fn new(
+        engine: &'a Tableau,
+        workspace: Workspace,
+        question: &'a [Concept],
+        strategy: Strategy,
+        seed: u64,
+        cancel: &'a Cancel,
+    ) -> Self {
         let Workspace { mut graph, mut agenda, mut blockers, burdens } = workspace;
         graph.clear();
         agenda.clear();
         blockers.clear();
+        let (question, started_at) = (Some(question), graph.now());
         let ex = Expansion { tbox: &engine.tbox, cancel, graph, agenda, branches: Vec::new(), alternatives: 0 };
-        Self { engine, ex, blockers, burdens, borrowed: HashMap::new(), counts: Counts::default() }
+        Self {
+            engine,
+            question,
+            strategy,
+            seed,
+            started_at,
+            ex,
+            blockers,
+            burdens,
+            borrowed: HashMap::new(),
+            counts: Counts::default(),
+        }
     }
 
     pub fn finish(self, stats: &Stats) -> Workspace {
@@ -66,18 +127,36 @@ impl<'a> Search<'a> {
         Workspace { graph: self.ex.graph, agenda: self.ex.agenda, blockers: self.blockers, burdens: self.burdens }
     }
 
-    pub fn run(&mut self, question: &[Concept]) -> Result<Answer, EngineError> {
-        let engine = self.engine;
-        let mut step = self.ask(question);
+    /// A measure of the time spent that is the same in every run.
+    pub fn work(&self) -> u64 {
+        self.ex.graph.now() - self.started_at + self.counts.steps
+    }
+
+    fn spent(&self, budget: Budget) -> u64 {
+        match budget {
+            Budget::Trouble(_) => self.ex.alternatives + CLASH_TROUBLE * self.counts.clashes,
+            Budget::Work(_) => self.work(),
+        }
+    }
+
+    /// Starts the search, or goes on after a pause.
+    pub fn run(&mut self, lemmas: &mut Lemmas, budget: Budget) -> Result<Outcome, EngineError> {
+        let (engine, Budget::Trouble(allowed) | Budget::Work(allowed)) = (self.engine, budget);
+        let end = self.spent(budget).saturating_add(allowed);
+        let mut step = self.question.take().map_or(Ok(()), |question| self.ask(question));
         loop {
-            let clash = match step.and_then(|()| self.expand()) {
-                Ok(()) => return Ok(Answer::Satisfiable),
+            let clash = match step.and_then(|()| self.expand(lemmas, |search| search.spent(budget) > end)) {
+                Ok(outcome) => return Ok(outcome),
                 Err(Stop::Error(error)) => return Err(error),
                 Err(Stop::Clash(clash)) => clash,
             };
             self.ex.cancel.check()?;
-            match backtrace(&mut self.ex, &clash, engine.options.backjumping, |ex, n, set| learn(engine, ex, n, set)) {
-                Trace::Core(core) => return Ok(Answer::Unsatisfiable(core)),
+            self.counts.clashes += 1;
+            let learn = |ex: &Expansion, subject, facts: &BTreeSet<FactId>| learn(engine, lemmas, ex, subject, facts);
+            match backtrace(&mut self.ex, &clash, engine.options.backjumping, learn) {
+                // The one given fact that is no concept is that the domain is small.
+                Trace::Core(core) if core.contains(&Concept::TOP) => return Ok(Outcome::TooSmall),
+                Trace::Core(core) => return Ok(Outcome::Decided(Answer::Unsatisfiable(core))),
                 Trace::Branch { branch, used, why, skipped } => {
                     self.counts.backjumps += u64::from(skipped);
                     step = self.ex.refute(branch, &used, &why);
@@ -87,14 +166,17 @@ impl<'a> Search<'a> {
     }
 
     fn ask(&mut self, question: &[Concept]) -> Step {
-        let root = self.ex.add_node(None, &[])?;
+        let root = match self.strategy {
+            Strategy::Small(_) => small::begin(&mut self.ex)?,
+            _ => self.ex.add_node(None, &[])?,
+        };
         question.iter().try_for_each(|&concept| self.ex.assert(root, concept, Cause::Given, &[]))
     }
 
-    /// Applies rules until the graph is complete.
-    fn expand(&mut self) -> Step {
-        let (tbox, sat_cache) = (self.ex.tbox, self.engine.options.sat_cache.then_some(&self.engine.sat_cache));
-        loop {
+    /// Applies rules until the graph is complete, or it is time to pause.
+    fn expand(&mut self, lemmas: &Lemmas, must_pause: impl Fn(&Self) -> bool) -> Step<Outcome> {
+        while !must_pause(self) {
+            self.counts.steps += 1;
             self.ex.check()?;
             propagate::propagate(&mut self.ex)?;
             if let Some(node) = self.ex.agenda.first_woken() {
@@ -102,21 +184,44 @@ impl<'a> Search<'a> {
                     self.ex.agenda.rest_first_woken();
                 }
             } else if let Some(&node) = self.ex.graph.order().get(self.ex.graph.settled) {
-                if let Some(status) = self.settle_successors(node)? {
+                if let Some(status) = self.settle_successors(lemmas, node)? {
                     self.ex.graph.memo(node).status = status;
                     self.ex.graph.settled += 1;
                 }
-            } else {
-                match (self.ex.agenda.next_visit(), sat_cache) {
-                    (Some(Visit::Enter(node)), _) => self.ex.graph.visit(node),
-                    (Some(Visit::Leave(node)), Some(cache)) => cache.offer(tbox, &mut self.ex.graph, node),
-                    (Some(Visit::Leave(_)), None) => {}
-                    (None, _) => break,
-                }
+            } else if !self.move_on(lemmas)? {
+                self.sat_cache().into_iter().for_each(|cache| cache.offer_all(self.ex.tbox, &mut self.ex.graph));
+                return Ok(Outcome::Decided(Answer::Satisfiable));
             }
         }
-        sat_cache.into_iter().for_each(|cache| cache.offer_all(tbox, &mut self.ex.graph));
-        Ok(())
+        Ok(Outcome::Paused)
+    }
+
+    /// The cache for the models of subtrees. A small model has none.
+    fn sat_cache(&self) -> Option<&'a SatCache> {
+        (self.engine.options.sat_cache && !matches!(self.strategy, Strategy::Small(_)))
+            .then_some(&self.engine.sat_cache)
+    }
+
+    /// Takes the next step when all the visited nodes are settled, and returns whether there was one.
+    fn move_on(&mut self, lemmas: &Lemmas) -> Step<bool> {
+        let visited = self.ex.graph.order().len();
+        match self.strategy {
+            Strategy::DepthFirst => match (self.ex.agenda.next_visit(), self.sat_cache()) {
+                (Some(Visit::Enter(node)), _) => self.ex.graph.visit(node),
+                (Some(Visit::Leave(node)), Some(cache)) => cache.offer(self.ex.tbox, &mut self.ex.graph, node),
+                (Some(Visit::Leave(_)), None) => {}
+                (None, _) => return Ok(false),
+            },
+            _ if visited < self.ex.graph.size() => self.ex.graph.visit(NodeId::from_index(visited)),
+            Strategy::BreadthFirst => return Ok(false),
+            Strategy::Small(size) => {
+                self.counts.steps += (visited * visited / 4) as u64;
+                let Some((node, at_least)) = small::first_unmet(&self.ex) else { return Ok(false) };
+                self.consult_unsat_cache(lemmas, node)?;
+                small::serve(&mut self.ex, node, at_least, size, self.seed)?;
+            }
+        }
+        Ok(true)
     }
 
     /// Applies one rule that makes no successor, and returns whether there was one.
@@ -126,7 +231,7 @@ impl<'a> Search<'a> {
             return Ok(false);
         }
         choices::solve_data(ex, node)?;
-        if let Some(disjunct) = choices::next_disjunct(ex, &mut self.burdens, node) {
+        if let Some(disjunct) = choices::next_disjunct(ex, &mut self.burdens, self.seed, node) {
             ex.choose(Choice::Concept(node, disjunct))?;
             return Ok(true);
         }
@@ -134,14 +239,17 @@ impl<'a> Search<'a> {
     }
 
     /// The status of the first unsettled node, or none if the graph has changed on the way to it.
-    fn settle_successors(&mut self, node: NodeId) -> Step<Option<Status>> {
+    fn settle_successors(&mut self, lemmas: &Lemmas, node: NodeId) -> Step<Option<Status>> {
         let graph = &self.ex.graph;
         let (own, state) = (&graph[node], graph[node].state);
         if !own.is_live() || state.parent.is_some_and(|parent| graph[parent].memo.status != Status::Open) {
             return Ok(Some(Status::Absent));
         }
         if state.opened.is_none() {
-            return self.open(node);
+            return self.open(lemmas, node);
+        }
+        if matches!(self.strategy, Strategy::Small(_)) {
+            return Ok(Some(Status::Open));
         }
         let wants_successors = (state.generated as usize) < own.shelf(Shelf::AtLeast).len();
         let wants_counting = !state.counted && (state.spelled_out as usize) < own.shelf(Shelf::Deferred).len();
@@ -151,21 +259,24 @@ impl<'a> Search<'a> {
         }
         self.ex.graph.memo(node).status = status;
         if wants_successors {
-            self.consult_unsat_cache(node)?;
+            self.consult_unsat_cache(lemmas, node)?;
             generate::generate(&mut self.ex, node)?;
-        } else if !(self.engine.options.arithmetic && counting::count(&mut self.ex, node)?) {
+            return Ok(None);
+        }
+        self.counts.steps += COUNTING_WORK;
+        if !(self.engine.options.arithmetic && counting::count(&mut self.ex, node)?) {
             generate::spell_out_deferred(&mut self.ex, node)?;
         }
         Ok(None)
     }
 
     /// Lets the choices at a node begin, unless a cache knows how they end.
-    fn open(&mut self, node: NodeId) -> Step<Option<Status>> {
+    fn open(&mut self, lemmas: &Lemmas, node: NodeId) -> Step<Option<Status>> {
         if self.borrow_model(node)? {
             return Ok(Some(Status::Cached));
         }
         if !self.ex.graph[node].shelf(Shelf::Disjunctions).is_empty() {
-            self.consult_unsat_cache(node)?;
+            self.consult_unsat_cache(lemmas, node)?;
         }
         let hash = self.ex.graph[node].hash;
         self.ex.graph.update(node, |state| state.opened = Some(hash));
@@ -193,10 +304,14 @@ impl<'a> Search<'a> {
         Ok(true)
     }
 
-    fn consult_unsat_cache(&mut self, node: NodeId) -> Step {
+    fn consult_unsat_cache(&mut self, lemmas: &Lemmas, node: NodeId) -> Step {
         let options = self.engine.options;
         if options.unsat_cache
-            && let Some(clash) = self.engine.unsat_cache.find(&self.ex.graph[node], options.precise_caching)
+            && let Some(clash) = self
+                .engine
+                .unsat_cache
+                .find(&self.ex.graph[node], options.precise_caching)
+                .or_else(|| lemmas.find(&self.ex.graph, node))
         {
             self.counts.unsat_hits += 1;
             return Err(Stop::Clash(clash));
@@ -225,10 +340,16 @@ impl<'a> Search<'a> {
 }
 
 /// Caches the concepts that clashed at a node, or without precise caching its label before the next choice.
-fn learn(engine: &Tableau, ex: &Expansion, node: NodeId, facts: &BTreeSet<FactId>) {
+fn learn(engine: &Tableau, lemmas: &mut Lemmas, ex: &Expansion, subject: Subject, facts: &BTreeSet<FactId>) {
     if !engine.options.unsat_cache {
         return;
     }
+    let Subject::Node(node) = subject else {
+        if engine.options.precise_caching {
+            lemmas.insert(&ex.graph, facts.iter().copied());
+        }
+        return;
+    };
     engine.unsat_cache.insert(if engine.options.precise_caching {
         facts.iter().map(|&fact| ex.graph.concept(fact)).collect()
     } else {

@@ -3,6 +3,7 @@
 mod caching;
 mod counting;
 mod nominals;
+mod portfolio;
 mod random;
 mod rules;
 mod saturation;

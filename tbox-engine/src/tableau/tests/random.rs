@@ -3,7 +3,9 @@
 use abox_kb::Optimisation::{self, *};
 use abox_kb::{Answer, Cancel, Concept, Engine, Id, Individual, Property};
 
+use super::super::lemmas::Lemmas;
 use super::super::node::scatter;
+use super::super::search::{Budget, Outcome, Search, Strategy, Workspace};
 use super::Fixture;
 
 const SEEDS: u64 = 120;
@@ -102,6 +104,20 @@ fn check_consequences(kb: &Fixture, plain: &Fixture, parts: &[u64], context: &st
     }
 }
 
+/// The verdicts of the strategies that only slow questions get to see, as far as they reach one.
+fn other_verdicts(kb: &Fixture, parts: &[u64], seed: u64) -> Vec<bool> {
+    let question: Vec<Concept> = parts.iter().map(|&n| part(kb, n)).collect();
+    let (cancel, mut lemmas) = (Cancel::default(), Lemmas::default());
+    let verdict = |strategy| {
+        let mut search = Search::new(&kb.engine, Workspace::default(), &question, strategy, seed, &cancel);
+        match search.run(&mut lemmas, Budget::Work(20_000)).unwrap() {
+            Outcome::Decided(answer) => Some(answer == Answer::Satisfiable),
+            Outcome::Paused | Outcome::TooSmall => None,
+        }
+    };
+    [Strategy::Small(1), Strategy::Small(5), Strategy::BreadthFirst].into_iter().filter_map(verdict).collect()
+}
+
 #[test]
 fn optimisations_agree_and_cores_are_unsatisfiable() {
     let switches: [&[Optimisation]; 6] = [
@@ -109,20 +125,20 @@ fn optimisations_agree_and_cores_are_unsatisfiable() {
         &[],
         &[Saturation],
         &[Saturation, PreciseCaching],
-        &[Saturation, SatCache],
+        &[Saturation, SatCache, Arithmetic],
         &[EngineBackjumping],
     ];
-    let mut verdicts = [0; 2];
+    let (mut verdicts, mut other_answers) = ([0; 2], 0);
     for seed in 0..SEEDS {
         let mut dice = Dice { state: seed, constructors: [5, 8, 9, 11][seed as usize % 4] };
         let axioms = dice.axioms();
-        let mut kbs = switches.map(|without| Fixture::without(&axioms, without));
-        kbs[4].engine.options.arithmetic = false;
+        let kbs = switches.map(|without| Fixture::without(&axioms, without));
         for _ in 0..6 {
             // An engine may leave out a nominal that it does not reach, so these parts reach them all.
             let individuals = if dice.constructors > 9 { 36..38 } else { 0..0 };
             let parts: Vec<u64> = (0..=dice.roll(4)).map(|_| dice.roll(36)).chain(individuals).collect();
             let context = format!("seed {seed}, question {parts:?}:\n{axioms}");
+            let others = other_verdicts(&kbs[2], &parts, seed);
             let answers = kbs.each_ref().map(|kb| {
                 let question: Vec<Concept> = parts.iter().map(|&n| part(kb, n)).collect();
                 let Answer::Unsatisfiable(core) = kb.answer(&question) else { return true };
@@ -132,9 +148,12 @@ fn optimisations_agree_and_cores_are_unsatisfiable() {
                 false
             });
             assert_eq!(answers, [answers[0]; 6], "{context}");
+            assert!(others.iter().all(|&other| other == answers[0]), "{others:?} in {context}");
+            other_answers += others.len() as u64;
             check_consequences(&kbs[1], &kbs[0], &parts, &context);
             verdicts[usize::from(answers[0])] += 1;
         }
     }
     assert!(verdicts.iter().all(|&count| count > SEEDS / 2), "{verdicts:?}");
+    assert!(other_answers > 2 * 6 * SEEDS, "{other_answers}");
 }

@@ -1,0 +1,72 @@
+//! The search for a small model: the nodes that are there serve as successors, and only a few are made.
+//!
+//! Every node is nominal, so nothing is blocked and a complete graph is itself the model. That the domain is small is a given
+//! fact. A clash that rests on it is never cached, and refutes just that size.
+
+use abox_kb::Id;
+
+use super::expansion::{Choice, Expansion, Number, Step, Stop, numbers};
+use super::node::{Cause, Claim, FactId, Life, NodeId, Shelf, State, scatter};
+
+/// The fact that the domain is small. It also names the group of the unnamed elements, which are pairwise different.
+fn smallness() -> FactId {
+    FactId::from_index(0)
+}
+
+/// Starts an empty graph, and returns its root.
+pub fn begin(ex: &mut Expansion) -> Step<NodeId> {
+    let root = ex.graph.add_node(element());
+    ex.graph.push(root, Claim::Step, None, Cause::Given, &[]);
+    enrol(ex, root)
+}
+
+fn element() -> State {
+    State { level: Some(1), ..State::default() }
+}
+
+fn enrol(ex: &mut Expansion, node: NodeId) -> Step<NodeId> {
+    ex.graph.push(node, Claim::Member(smallness()), None, Cause::Derived, &[smallness()]);
+    ex.admit(node)
+}
+
+/// The first at-least restriction that has too few neighbours.
+pub fn first_unmet(ex: &Expansion) -> Option<(NodeId, Number)> {
+    ex.graph.nodes().filter(|&node| ex.graph[node].is_live()).find_map(|node| {
+        let is_unmet = |&at_least: &Number| {
+            let serving = ex.graph.nodes().filter(|&other| serves(ex, node, at_least, other));
+            serving.take(at_least.bound as usize).count() < at_least.bound as usize
+        };
+        Some((node, numbers(ex.tbox, &ex.graph, node, Shelf::AtLeast).find(is_unmet)?))
+    })
+}
+
+fn serves(ex: &Expansion, node: NodeId, at_least: Number, other: NodeId) -> bool {
+    ex.graph[other].is_live()
+        && ex.graph[other].has(at_least.filler)
+        && ex.graph.link(ex.tbox.roles(), node, at_least.role, other).is_some()
+}
+
+/// Tries one more node as a neighbour. If none is left it makes one, up to `size` beside the individuals.
+pub fn serve(ex: &mut Expansion, node: NodeId, at_least: Number, size: usize, seed: u64) -> Step {
+    let (graph, Number { role, filler, .. }) = (&ex.graph, at_least);
+    let (mut why, mut candidates) = (vec![smallness(), at_least.fact], Vec::new());
+    for other in graph.nodes().filter(|&other| !serves(ex, node, at_least, other)) {
+        match (graph[other].state.life, graph.exclusion(node, role, filler, other)) {
+            (Life::Merged(_, fact), _) | (_, Some(fact)) => why.push(fact),
+            _ => candidates.push(other),
+        }
+    }
+    // The ABox layer has to agree to whatever is asked of an individual, so those come last.
+    let cost = |&other: &NodeId| {
+        let luck = scatter(seed ^ scatter((at_least.fact.index() + (other.index() << 32)) as u64));
+        (!graph[other].has(filler), graph[other].state.individual.is_some(), luck)
+    };
+    match candidates.into_iter().min_by_key(cost) {
+        Some(other) => ex.choose(Choice::Link(node, role, filler, other)),
+        None if graph.nodes().filter(|&each| graph[each].state.individual.is_none()).count() < size => {
+            let fresh = ex.graph.add_node(element());
+            enrol(ex, fresh).map(drop)
+        }
+        None => Err(Stop::Clash(why)),
+    }
+}
