@@ -10,8 +10,8 @@ use super::node::{Cause, Claim, NodeId, Shelf};
 /// Existentials join the arithmetic only while it has fewer restrictions than this.
 const DEFERRED_LIMIT: usize = 16;
 
-/// Meets or defers every at-least restriction that is new at an open node.
-pub fn generate(ex: &mut Expansion, node: NodeId) -> Step {
+/// Meets or defers every at-least restriction that is new at an open node, and that `heeds` accepts.
+pub fn generate(ex: &mut Expansion, node: NodeId, heeds: impl Fn(Concept) -> bool) -> Step {
     let (from, to) = (ex.graph[node].state.generated as usize, ex.graph[node].shelf(Shelf::AtLeast).len());
     ex.graph.update(node, |state| state.generated = to as u32);
     ex.agenda.plan(Visit::Leave(node));
@@ -19,6 +19,9 @@ pub fn generate(ex: &mut Expansion, node: NodeId) -> Step {
     for place in from..to {
         ex.cancel.check()?;
         let Some(at_least) = number(ex.tbox, &ex.graph, ex.graph[node].shelf(Shelf::AtLeast)[place]) else { continue };
+        if !heeds(ex.graph.concept(at_least.fact)) {
+            continue;
+        }
         if at_least.bound == 1 && (is_met(ex, node, at_least) || reuse_only_neighbour(ex, node, at_least)?) {
             continue;
         }

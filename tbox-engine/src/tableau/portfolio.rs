@@ -9,7 +9,7 @@ use abox_kb::{Answer, Cancel, Concept, Counter, EngineError, Witnessed};
 
 use super::Tableau;
 use super::lemmas::Lemmas;
-use super::search::{Budget, Outcome, Search, Strategy};
+use super::search::{ALL_RESTRICTIONS, Budget, Outcome, Search, Strategy};
 
 /// The trouble that the depth-first search may have in its first turn. Each turn allows half as much again.
 const FIRST_TURN: u64 = 2048;
@@ -26,11 +26,22 @@ pub struct Portfolio<'a> {
     restarts: u64,
     /// The search for small models has given up on the sizes below this.
     least_size: usize,
+    /// The share for the next relaxed search. It stays near where the question begins to be hard.
+    heeded: u64,
 }
 
 impl<'a> Portfolio<'a> {
     pub fn new(engine: &'a Tableau, question: &'a [Concept], show: bool, cancel: &'a Cancel) -> Self {
-        Self { engine, question, show, cancel, lemmas: Lemmas::default(), restarts: 0, least_size: 2 }
+        Self {
+            engine,
+            question,
+            show,
+            cancel,
+            lemmas: Lemmas::default(),
+            restarts: 0,
+            least_size: 2,
+            heeded: ALL_RESTRICTIONS / 2,
+        }
     }
 
     pub fn decide(mut self) -> Result<Witnessed, EngineError> {
@@ -67,6 +78,12 @@ impl<'a> Portfolio<'a> {
                 return Ok(Some(answer));
             }
         }
+        left = share;
+        while left > 0 {
+            if let Some(answer) = self.restart(Strategy::Relaxed(self.heeded), share / 4, &mut left)? {
+                return Ok(Some(answer));
+            }
+        }
         Ok(None)
     }
 
@@ -81,7 +98,16 @@ impl<'a> Portfolio<'a> {
                 self.least_size += 1;
                 Ok(None)
             }
-            Ok(Outcome::Paused) | Err(EngineError::Limit(_)) => Ok(None),
+            Ok(Outcome::TooLax) => {
+                self.heeded = (self.heeded + 1).min(ALL_RESTRICTIONS - 1);
+                Ok(None)
+            }
+            Ok(Outcome::Paused) | Err(EngineError::Limit(_)) => {
+                if let Strategy::Relaxed(share) = strategy {
+                    self.heeded = share.saturating_sub(3).max(ALL_RESTRICTIONS / 4);
+                }
+                Ok(None)
+            }
             Err(error) => Err(error),
         };
         *left = left.saturating_sub(search.work() + 1);

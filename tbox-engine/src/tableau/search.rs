@@ -12,7 +12,7 @@ use super::blocking::Blockers;
 use super::expansion::{Choice, Expansion, Step, Stop};
 use super::graph::Graph;
 use super::lemmas::Lemmas;
-use super::node::{Cause, FactId, NodeId, Shelf, Status};
+use super::node::{Cause, FactId, NodeId, Shelf, Status, scatter};
 use super::preference::Burdens;
 use super::sat_cache::{Model, SatCache};
 use super::{Tableau, choices, counting, generate, propagate, small};
@@ -22,6 +22,9 @@ const CLASH_TROUBLE: u64 = 32;
 /// A step of the arithmetic is as much work as so many changes to a label.
 const COUNTING_WORK: u64 = 64;
 
+/// The whole of which [`Strategy::Relaxed`] takes a share.
+pub const ALL_RESTRICTIONS: u64 = 16;
+
 /// How a search goes about it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Strategy {
@@ -29,8 +32,18 @@ pub enum Strategy {
     DepthFirst,
     /// Takes the oldest node first, and so finds the clashes that are near the root or the individuals.
     BreadthFirst,
+    /// As breadth first, but gives successors to just so many in [`ALL_RESTRICTIONS`] of the at-least restrictions. It can only
+    /// refute, and does so without the choices that the other restrictions would bring.
+    Relaxed(u64),
     /// Looks for a model with so many elements beside the individuals.
     Small(usize),
+}
+
+impl Strategy {
+    fn heeds(self, at_least: Concept, seed: u64) -> bool {
+        let Self::Relaxed(share) = self else { return true };
+        scatter(scatter(!seed) ^ at_least.index() as u64) % ALL_RESTRICTIONS < share
+    }
 }
 
 /// When a search pauses.
@@ -48,6 +61,8 @@ pub enum Outcome {
     Paused,
     /// There seems to be no model of the size that the strategy allows.
     TooSmall,
+    /// The restrictions that the strategy heeds do not clash.
+    TooLax,
 }
 
 /// The memory of a search, kept for the next one.
@@ -189,6 +204,9 @@ impl<'a> Search<'a> {
                     self.ex.graph.settled += 1;
                 }
             } else if !self.move_on(lemmas)? {
+                if matches!(self.strategy, Strategy::Relaxed(_)) {
+                    return Ok(Outcome::TooLax);
+                }
                 self.sat_cache().into_iter().for_each(|cache| cache.offer_all(self.ex.tbox, &mut self.ex.graph));
                 return Ok(Outcome::Decided(Answer::Satisfiable));
             }
@@ -213,7 +231,7 @@ impl<'a> Search<'a> {
                 (None, _) => return Ok(false),
             },
             _ if visited < self.ex.graph.size() => self.ex.graph.visit(NodeId::from_index(visited)),
-            Strategy::BreadthFirst => return Ok(false),
+            Strategy::BreadthFirst | Strategy::Relaxed(_) => return Ok(false),
             Strategy::Small(size) => {
                 self.counts.steps += (visited * visited / 4) as u64;
                 let Some((node, at_least)) = small::first_unmet(&self.ex) else { return Ok(false) };
@@ -260,7 +278,8 @@ impl<'a> Search<'a> {
         self.ex.graph.memo(node).status = status;
         if wants_successors {
             self.consult_unsat_cache(lemmas, node)?;
-            generate::generate(&mut self.ex, node)?;
+            let (strategy, seed) = (self.strategy, self.seed);
+            generate::generate(&mut self.ex, node, |at_least| strategy.heeds(at_least, seed))?;
             return Ok(None);
         }
         self.counts.steps += COUNTING_WORK;

@@ -112,10 +112,13 @@ fn other_verdicts(kb: &Fixture, parts: &[u64], seed: u64) -> Vec<bool> {
         let mut search = Search::new(&kb.engine, Workspace::default(), &question, strategy, seed, &cancel);
         match search.run(&mut lemmas, Budget::Work(20_000)).unwrap() {
             Outcome::Decided(answer) => Some(answer == Answer::Satisfiable),
-            Outcome::Paused | Outcome::TooSmall => None,
+            Outcome::Paused | Outcome::TooSmall | Outcome::TooLax => None,
         }
     };
-    [Strategy::Small(1), Strategy::Small(5), Strategy::BreadthFirst].into_iter().filter_map(verdict).collect()
+    [Strategy::Small(1), Strategy::Small(5), Strategy::Relaxed(8), Strategy::BreadthFirst]
+        .into_iter()
+        .filter_map(verdict)
+        .collect()
 }
 
 #[test]
