@@ -12,10 +12,13 @@ const LENGTH_LIMIT: usize = 48;
 /// So many lemmas are kept under one concept. The oldest goes first.
 const BUCKET_LIMIT: usize = 64;
 
+/// The lemmas start afresh when they are under this many concepts.
+const CAPACITY: usize = 1 << 12;
+
 /// Concepts that contradict each other: first those of any one element, then those of individuals.
 type Lemma = Box<[(Option<Individual>, Concept)]>;
 
-/// The lemmas of one question, each under the latest concept that it has for the element.
+/// Each lemma is under the latest concept that it has for the element.
 #[derive(Debug, Default)]
 pub struct Lemmas(HashMap<Concept, Vec<Lemma>>);
 
@@ -28,6 +31,9 @@ impl Lemmas {
         let mut lemma: Lemma = facts.map(|f| (graph[graph[f].node].state.individual, graph.concept(f))).collect();
         lemma.sort_unstable();
         let Some(&(_, key)) = lemma.iter().rfind(|part| part.0.is_none()) else { return };
+        if self.0.len() > CAPACITY {
+            self.0.clear();
+        }
         let bucket = self.0.entry(key).or_default();
         if !bucket.contains(&lemma) {
             if bucket.len() == BUCKET_LIMIT {

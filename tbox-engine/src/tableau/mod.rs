@@ -7,7 +7,7 @@
 //! | `counting`, `program`, `simplex` | number restrictions by arithmetic |
 //! | `blocking`, `sat_cache`, `unsat_cache`, `lemmas` | the ways to spare a subtree |
 //! | `search`, `backtrace` | the main loop, and the way back from a clash |
-//! | `portfolio`, `small` | the other searches that get a turn when the first is slow |
+//! | `portfolio`, `small`, `experience` | the other searches that get a turn when the first is slow |
 
 mod agenda;
 mod backtrace;
@@ -15,6 +15,7 @@ mod blocking;
 mod choices;
 mod counting;
 mod expansion;
+mod experience;
 mod generate;
 mod graph;
 mod lemmas;
@@ -40,6 +41,7 @@ use abox_kb::{
 };
 
 use crate::saturation::{Face, Saturation};
+use experience::Experience;
 use portfolio::Portfolio;
 use sat_cache::SatCache;
 use search::Workspace;
@@ -68,6 +70,8 @@ pub struct Tableau {
     sat_cache: SatCache,
     unsat_cache: UnsatCache,
     spare: Mutex<Vec<Workspace>>,
+    /// That of the last slow question, for the next.
+    experience: Mutex<Option<Experience>>,
 }
 
 impl Tableau {
@@ -82,8 +86,8 @@ impl Tableau {
             arithmetic: settings.uses(Optimisation::Arithmetic),
             restarts: settings.uses(Optimisation::Restarts),
         };
-        let (saturation, sat_cache, unsat_cache, spare) = Default::default();
-        Self { tbox, options, stats: settings.stats.clone(), saturation, sat_cache, unsat_cache, spare }
+        let (saturation, sat_cache, unsat_cache, spare, experience) = Default::default();
+        Self { tbox, options, stats: settings.stats.clone(), saturation, sat_cache, unsat_cache, spare, experience }
     }
 
     fn saturate(&self, question: &[Concept], cancel: &Cancel) -> Result<Option<Arc<Face>>, Cancelled> {

@@ -8,7 +8,8 @@ use std::sync::PoisonError;
 use abox_kb::{Answer, Cancel, Concept, Counter, EngineError, Witnessed};
 
 use super::Tableau;
-use super::lemmas::Lemmas;
+use super::experience::Experience;
+use super::node::scatter;
 use super::search::{ALL_RESTRICTIONS, Budget, Outcome, Search, Strategy};
 
 /// The trouble that the depth-first search may have in its first turn. Each turn allows half as much again.
@@ -16,13 +17,16 @@ const FIRST_TURN: u64 = 2048;
 /// Up to this much work, each other strategy gets as much as the last turn took. Far beyond it, each gets an eighth.
 const EQUAL_SHARE: u64 = 1 << 18;
 
+/// The work of the shortest restart. Every second one is longer, every fourth longer still, and so on.
+const SHORTEST_RESTART: u64 = 3000;
+
 pub struct Portfolio<'a> {
     engine: &'a Tableau,
     question: &'a [Concept],
     /// Whether the model is wanted.
     show: bool,
     cancel: &'a Cancel,
-    lemmas: Lemmas,
+    experience: Experience,
     restarts: u64,
     /// The search for small models has given up on the sizes below this.
     least_size: usize,
@@ -37,7 +41,7 @@ impl<'a> Portfolio<'a> {
             question,
             show,
             cancel,
-            lemmas: Lemmas::default(),
+            experience: Experience::default(),
             restarts: 0,
             least_size: 2,
             heeded: ALL_RESTRICTIONS / 2,
@@ -48,6 +52,9 @@ impl<'a> Portfolio<'a> {
         let mut main = self.start(Strategy::DepthFirst, 0);
         let answer = self.alternate(&mut main);
         self.retire(main);
+        if self.restarts > 0 {
+            *self.engine.experience.lock().unwrap_or_else(PoisonError::into_inner) = Some(self.experience);
+        }
         answer
     }
 
@@ -55,8 +62,13 @@ impl<'a> Portfolio<'a> {
         let mut trouble = if self.engine.options.restarts { FIRST_TURN } else { u64::MAX };
         loop {
             let before = main.work();
-            if let Outcome::Decided(answer) = main.run(&mut self.lemmas, Budget::Trouble(trouble))? {
+            if let Outcome::Decided(answer) = main.run(&mut self.experience, Budget::Trouble(trouble))? {
                 return Ok(self.present(main, answer));
+            }
+            if self.restarts == 0
+                && let Some(earlier) = self.engine.experience.lock().unwrap_or_else(PoisonError::into_inner).take()
+            {
+                self.experience = earlier;
             }
             let spent = main.work() - before;
             if let Some(answer) = self.try_others(spent.min(EQUAL_SHARE).max(spent / 8))? {
@@ -73,33 +85,38 @@ impl<'a> Portfolio<'a> {
         }
         left = share;
         while left > 0 {
-            let size = self.least_size + self.restarts as usize % 4;
-            if let Some(answer) = self.restart(Strategy::Small(size), share / 3, &mut left)? {
+            let size = self.least_size + scatter(self.restarts) as usize % 4;
+            if let Some(answer) = self.restart(Strategy::Small(size), self.short_run(share), &mut left)? {
                 return Ok(Some(answer));
             }
         }
         left = share;
         while left > 0 {
-            if let Some(answer) = self.restart(Strategy::Relaxed(self.heeded), share / 4, &mut left)? {
+            if let Some(answer) = self.restart(Strategy::Relaxed(self.heeded), self.short_run(share), &mut left)? {
                 return Ok(Some(answer));
             }
         }
         Ok(None)
     }
 
+    fn short_run(&self, share: u64) -> u64 {
+        (SHORTEST_RESTART << self.restarts.trailing_zeros().min(32)).min(share / 2)
+    }
+
     /// Runs a new search for about so much work, and takes what it used off `left`.
     fn restart(&mut self, strategy: Strategy, work: u64, left: &mut u64) -> Result<Option<Witnessed>, EngineError> {
         let mut search = self.start(strategy, self.restarts);
         self.restarts += 1;
+        self.experience.fade();
         self.engine.stats.add(Counter::EngineRestarts, 1);
-        let answer = match search.run(&mut self.lemmas, Budget::Work(work)) {
+        let answer = match search.run(&mut self.experience, Budget::Work(work)) {
             Ok(Outcome::Decided(answer)) => Ok(Some(self.present(&search, answer))),
             Ok(Outcome::TooSmall) => {
                 self.least_size += 1;
                 Ok(None)
             }
             Ok(Outcome::TooLax) => {
-                self.heeded = (self.heeded + 1).min(ALL_RESTRICTIONS - 1);
+                self.heeded = (self.heeded + 1).min(ALL_RESTRICTIONS * 3 / 4);
                 Ok(None)
             }
             Ok(Outcome::Paused) | Err(EngineError::Limit(_)) => {

@@ -10,6 +10,7 @@ use super::agenda::{Agenda, Visit};
 use super::backtrace::{Subject, Trace, backtrace};
 use super::blocking::Blockers;
 use super::expansion::{Choice, Expansion, Step, Stop};
+use super::experience::Experience;
 use super::graph::Graph;
 use super::lemmas::Lemmas;
 use super::node::{Cause, FactId, NodeId, Shelf, Status, scatter};
@@ -155,19 +156,24 @@ impl<'a> Search<'a> {
     }
 
     /// Starts the search, or goes on after a pause.
-    pub fn run(&mut self, lemmas: &mut Lemmas, budget: Budget) -> Result<Outcome, EngineError> {
+    pub fn run(&mut self, experience: &mut Experience, budget: Budget) -> Result<Outcome, EngineError> {
         let (engine, Budget::Trouble(allowed) | Budget::Work(allowed)) = (self.engine, budget);
         let end = self.spent(budget).saturating_add(allowed);
         let mut step = self.question.take().map_or(Ok(()), |question| self.ask(question));
         loop {
-            let clash = match step.and_then(|()| self.expand(lemmas, |search| search.spent(budget) > end)) {
+            let clash = match step.and_then(|()| self.expand(experience, |search| search.spent(budget) > end)) {
                 Ok(outcome) => return Ok(outcome),
                 Err(Stop::Error(error)) => return Err(error),
                 Err(Stop::Clash(clash)) => clash,
             };
             self.ex.cancel.check()?;
             self.counts.clashes += 1;
-            let learn = |ex: &Expansion, subject, facts: &BTreeSet<FactId>| learn(engine, lemmas, ex, subject, facts);
+            if matches!(self.strategy, Strategy::Small(_)) {
+                experience.blame(&self.ex, &clash);
+            }
+            let learn = |ex: &Expansion, subject, facts: &BTreeSet<FactId>| {
+                learn(engine, &mut experience.lemmas, ex, subject, facts)
+            };
             match backtrace(&mut self.ex, &clash, engine.options.backjumping, learn) {
                 // The one given fact that is no concept is that the domain is small.
                 Trace::Core(core) if core.contains(&Concept::TOP) => return Ok(Outcome::TooSmall),
@@ -189,7 +195,7 @@ impl<'a> Search<'a> {
     }
 
     /// Applies rules until the graph is complete, or it is time to pause.
-    fn expand(&mut self, lemmas: &Lemmas, must_pause: impl Fn(&Self) -> bool) -> Step<Outcome> {
+    fn expand(&mut self, experience: &Experience, must_pause: impl Fn(&Self) -> bool) -> Step<Outcome> {
         while !must_pause(self) {
             self.counts.steps += 1;
             self.ex.check()?;
@@ -199,11 +205,11 @@ impl<'a> Search<'a> {
                     self.ex.agenda.rest_first_woken();
                 }
             } else if let Some(&node) = self.ex.graph.order().get(self.ex.graph.settled) {
-                if let Some(status) = self.settle_successors(lemmas, node)? {
+                if let Some(status) = self.settle_successors(experience, node)? {
                     self.ex.graph.memo(node).status = status;
                     self.ex.graph.settled += 1;
                 }
-            } else if !self.move_on(lemmas)? {
+            } else if !self.move_on(experience)? {
                 if matches!(self.strategy, Strategy::Relaxed(_)) {
                     return Ok(Outcome::TooLax);
                 }
@@ -221,7 +227,7 @@ impl<'a> Search<'a> {
     }
 
     /// Takes the next step when all the visited nodes are settled, and returns whether there was one.
-    fn move_on(&mut self, lemmas: &Lemmas) -> Step<bool> {
+    fn move_on(&mut self, experience: &Experience) -> Step<bool> {
         let visited = self.ex.graph.order().len();
         match self.strategy {
             Strategy::DepthFirst => match (self.ex.agenda.next_visit(), self.sat_cache()) {
@@ -234,8 +240,8 @@ impl<'a> Search<'a> {
             Strategy::BreadthFirst | Strategy::Relaxed(_) => return Ok(false),
             Strategy::Small(size) => {
                 self.counts.steps += (visited * visited / 4) as u64;
-                let Some((node, at_least)) = small::first_unmet(&self.ex) else { return Ok(false) };
-                self.consult_unsat_cache(lemmas, node)?;
+                let Some((node, at_least)) = small::most_urgent(&self.ex, experience) else { return Ok(false) };
+                self.consult_unsat_cache(experience, node)?;
                 small::serve(&mut self.ex, node, at_least, size, self.seed)?;
             }
         }
@@ -257,14 +263,14 @@ impl<'a> Search<'a> {
     }
 
     /// The status of the first unsettled node, or none if the graph has changed on the way to it.
-    fn settle_successors(&mut self, lemmas: &Lemmas, node: NodeId) -> Step<Option<Status>> {
+    fn settle_successors(&mut self, experience: &Experience, node: NodeId) -> Step<Option<Status>> {
         let graph = &self.ex.graph;
         let (own, state) = (&graph[node], graph[node].state);
         if !own.is_live() || state.parent.is_some_and(|parent| graph[parent].memo.status != Status::Open) {
             return Ok(Some(Status::Absent));
         }
         if state.opened.is_none() {
-            return self.open(lemmas, node);
+            return self.open(experience, node);
         }
         if matches!(self.strategy, Strategy::Small(_)) {
             return Ok(Some(Status::Open));
@@ -277,7 +283,7 @@ impl<'a> Search<'a> {
         }
         self.ex.graph.memo(node).status = status;
         if wants_successors {
-            self.consult_unsat_cache(lemmas, node)?;
+            self.consult_unsat_cache(experience, node)?;
             let (strategy, seed) = (self.strategy, self.seed);
             generate::generate(&mut self.ex, node, |at_least| strategy.heeds(at_least, seed))?;
             return Ok(None);
@@ -290,12 +296,12 @@ impl<'a> Search<'a> {
     }
 
     /// Lets the choices at a node begin, unless a cache knows how they end.
-    fn open(&mut self, lemmas: &Lemmas, node: NodeId) -> Step<Option<Status>> {
+    fn open(&mut self, experience: &Experience, node: NodeId) -> Step<Option<Status>> {
         if self.borrow_model(node)? {
             return Ok(Some(Status::Cached));
         }
         if !self.ex.graph[node].shelf(Shelf::Disjunctions).is_empty() {
-            self.consult_unsat_cache(lemmas, node)?;
+            self.consult_unsat_cache(experience, node)?;
         }
         let hash = self.ex.graph[node].hash;
         self.ex.graph.update(node, |state| state.opened = Some(hash));
@@ -323,14 +329,14 @@ impl<'a> Search<'a> {
         Ok(true)
     }
 
-    fn consult_unsat_cache(&mut self, lemmas: &Lemmas, node: NodeId) -> Step {
+    fn consult_unsat_cache(&mut self, experience: &Experience, node: NodeId) -> Step {
         let options = self.engine.options;
         if options.unsat_cache
             && let Some(clash) = self
                 .engine
                 .unsat_cache
                 .find(&self.ex.graph[node], options.precise_caching)
-                .or_else(|| lemmas.find(&self.ex.graph, node))
+                .or_else(|| experience.lemmas.find(&self.ex.graph, node))
         {
             self.counts.unsat_hits += 1;
             return Err(Stop::Clash(clash));

@@ -3,9 +3,12 @@
 //! Every node is nominal, so nothing is blocked and a complete graph is itself the model. That the domain is small is a given
 //! fact. A clash that rests on it is never cached, and refutes just that size.
 
+use std::cmp::Reverse;
+
 use abox_kb::Id;
 
 use super::expansion::{Choice, Expansion, Number, Step, Stop, numbers};
+use super::experience::Experience;
 use super::node::{Cause, Claim, FactId, Life, NodeId, Shelf, State, scatter};
 
 /// The fact that the domain is small. It also names the group of the unnamed elements, which are pairwise different.
@@ -29,15 +32,15 @@ fn enrol(ex: &mut Expansion, node: NodeId) -> Step<NodeId> {
     ex.admit(node)
 }
 
-/// The first at-least restriction that has too few neighbours.
-pub fn first_unmet(ex: &Expansion) -> Option<(NodeId, Number)> {
-    ex.graph.nodes().filter(|&node| ex.graph[node].is_live()).find_map(|node| {
-        let is_unmet = |&at_least: &Number| {
-            let serving = ex.graph.nodes().filter(|&other| serves(ex, node, at_least, other));
-            serving.take(at_least.bound as usize).count() < at_least.bound as usize
-        };
-        Some((node, numbers(ex.tbox, &ex.graph, node, Shelf::AtLeast).find(is_unmet)?))
-    })
+/// Of the at-least restrictions that have too few neighbours, the one most likely to clash.
+pub fn most_urgent(ex: &Expansion, experience: &Experience) -> Option<(NodeId, Number)> {
+    let graph = &ex.graph;
+    let live = graph.nodes().filter(|&node| graph[node].is_live());
+    let all = live.flat_map(|node| numbers(ex.tbox, graph, node, Shelf::AtLeast).map(move |at_least| (node, at_least)));
+    let unmet = all.filter(|&(node, at_least)| {
+        graph.nodes().filter(|&other| serves(ex, node, at_least, other)).nth(at_least.bound as usize - 1).is_none()
+    });
+    unmet.min_by_key(|(_, at_least)| Reverse(experience.activity(graph.concept(at_least.fact))))
 }
 
 fn serves(ex: &Expansion, node: NodeId, at_least: Number, other: NodeId) -> bool {

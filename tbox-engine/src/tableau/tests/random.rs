@@ -3,7 +3,7 @@
 use abox_kb::Optimisation::{self, *};
 use abox_kb::{Answer, Cancel, Concept, Engine, Id, Individual, Property};
 
-use super::super::lemmas::Lemmas;
+use super::super::experience::Experience;
 use super::super::node::scatter;
 use super::super::search::{Budget, Outcome, Search, Strategy, Workspace};
 use super::Fixture;
@@ -107,10 +107,10 @@ fn check_consequences(kb: &Fixture, plain: &Fixture, parts: &[u64], context: &st
 /// The verdicts of the strategies that only slow questions get to see, as far as they reach one.
 fn other_verdicts(kb: &Fixture, parts: &[u64], seed: u64) -> Vec<bool> {
     let question: Vec<Concept> = parts.iter().map(|&n| part(kb, n)).collect();
-    let (cancel, mut lemmas) = (Cancel::default(), Lemmas::default());
+    let (cancel, mut experience) = (Cancel::default(), Experience::default());
     let verdict = |strategy| {
         let mut search = Search::new(&kb.engine, Workspace::default(), &question, strategy, seed, &cancel);
-        match search.run(&mut lemmas, Budget::Work(20_000)).unwrap() {
+        match search.run(&mut experience, Budget::Work(20_000)).unwrap() {
             Outcome::Decided(answer) => Some(answer == Answer::Satisfiable),
             Outcome::Paused | Outcome::TooSmall | Outcome::TooLax => None,
         }
