@@ -17,6 +17,8 @@ pub enum EngineChoice {
     Auto,
     /// The caching [`Tableau`], which decides all of OWL 2 DL.
     Tableau,
+    /// The [`StateGraph`](crate::StateGraph) with global state caching, which decides SHI.
+    StateGraph,
 }
 
 /// A text that names no engine.
@@ -31,6 +33,7 @@ impl EngineChoice {
     /// If the engine cannot work on this TBox.
     pub fn build(&self, tbox: Arc<TBox>, settings: &Settings) -> Result<Box<dyn Engine>, EngineError> {
         match self {
+            Self::StateGraph => Ok(Box::new(crate::StateGraph::new(tbox, settings)?)),
             Self::Auto | Self::Tableau => Ok(Box::new(Tableau::new(tbox, settings))),
         }
     }
@@ -42,6 +45,7 @@ impl FromStr for EngineChoice {
     fn from_str(name: &str) -> Result<Self, UnknownEngine> {
         match name {
             "auto" => Ok(Self::Auto),
+            "state-graph" => Ok(Self::StateGraph),
             "tableau" => Ok(Self::Tableau),
             _ => Err(UnknownEngine(name.to_owned())),
         }
@@ -52,6 +56,7 @@ impl fmt::Display for EngineChoice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Auto => "auto",
+            Self::StateGraph => "state-graph",
             Self::Tableau => "tableau",
         })
     }

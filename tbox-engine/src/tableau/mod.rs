@@ -43,6 +43,7 @@ use abox_kb::{
 use crate::saturation::{Face, Saturation};
 use experience::Experience;
 use portfolio::Portfolio;
+pub(crate) use preference::Burdens;
 use sat_cache::SatCache;
 use search::Workspace;
 use unsat_cache::UnsatCache;

@@ -23,7 +23,7 @@ impl Burdens {
     }
 
     /// Negated names are the lightest, then universals. Anything else weighs what it unfolds to.
-    fn of(&mut self, tbox: &TBox, concept: Concept) -> u32 {
+    pub fn of(&mut self, tbox: &TBox, concept: Concept) -> u32 {
         match *tbox.form(concept) {
             Form::Name(_) | Form::And(_) | Form::AtLeast(..) => {}
             ref form => return own_weight(form),
