@@ -2,6 +2,7 @@
 
 mod agreement;
 mod claims;
+mod engines;
 mod facts;
 mod large;
 mod logics;
