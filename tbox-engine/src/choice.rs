@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use abox_kb::{Engine, EngineError, Settings, TBox};
 
-use crate::Tableau;
+use crate::{Learning, Tableau, auto};
 
 /// Which engine answers the questions about concepts.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -19,11 +19,13 @@ pub enum EngineChoice {
     Tableau,
     /// The [`StateGraph`](crate::StateGraph) with global state caching, which decides SHI.
     StateGraph,
+    /// The clause-[`Learning`] engine, which decides SHI.
+    Learning,
 }
 
 /// A text that names no engine.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("no engine is called `{0}`; use `auto` or `tableau`")]
+#[error("no engine is called `{0}`; use `auto`, `tableau`, `learning` or `state-graph`")]
 pub struct UnknownEngine(String);
 
 impl EngineChoice {
@@ -34,7 +36,9 @@ impl EngineChoice {
     pub fn build(&self, tbox: Arc<TBox>, settings: &Settings) -> Result<Box<dyn Engine>, EngineError> {
         match self {
             Self::StateGraph => Ok(Box::new(crate::StateGraph::new(tbox, settings)?)),
-            Self::Auto | Self::Tableau => Ok(Box::new(Tableau::new(tbox, settings))),
+            Self::Auto => auto::build(tbox, settings),
+            Self::Tableau => Ok(Box::new(Tableau::new(tbox, settings))),
+            Self::Learning => Ok(Box::new(Learning::new(tbox, settings)?)),
         }
     }
 }
@@ -47,6 +51,7 @@ impl FromStr for EngineChoice {
             "auto" => Ok(Self::Auto),
             "state-graph" => Ok(Self::StateGraph),
             "tableau" => Ok(Self::Tableau),
+            "learning" => Ok(Self::Learning),
             _ => Err(UnknownEngine(name.to_owned())),
         }
     }
@@ -58,6 +63,7 @@ impl fmt::Display for EngineChoice {
             Self::Auto => "auto",
             Self::StateGraph => "state-graph",
             Self::Tableau => "tableau",
+            Self::Learning => "learning",
         })
     }
 }
