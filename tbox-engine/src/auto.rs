@@ -1,4 +1,14 @@
 //! The `auto` choice among the built-in engines.
+//!
+//! What decides is the share of disjunctions among the concepts that absorption leaves. The measurements behind the rule:
+//!
+//! | TBox | Disjunctions | Faster engine |
+//! | --- | --- | --- |
+//! | 1,000 random Horn classes, classified | none | the tableau, about 10 times, by its saturation |
+//! | the same with choices | 2% to 22% | neither, by more than a third |
+//! | most LWB families | up to 33% | neither: both take milliseconds |
+//! | LWB branching formulas | 35% | learning, 2 times if satisfiable and 16 times if not |
+//! | LWB pigeons that do not fit | 77% | the tableau, 2 times, at 8 holes |
 
 use std::sync::{Arc, OnceLock};
 
