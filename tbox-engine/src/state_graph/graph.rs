@@ -6,7 +6,7 @@ use abox_kb::{Concept, Form, Role, TBox};
 use hashbrown::HashMap;
 
 /// The memory that a state or a special node takes beside its concepts, in concepts.
-const OVERHEAD: usize = 40;
+pub const OVERHEAD: usize = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct StateId(u32);
@@ -131,7 +131,7 @@ impl Graph {
         None
     }
 
-    /// Hands over the existentials that need a successor. The caller links one to each, or fails the state.
+    /// Hands over the existentials that need a successor. The caller serves each, or fails the state.
     pub fn take_unserved(&mut self, id: StateId) -> Vec<Concept> {
         std::mem::take(&mut self.state_mut(id).unserved)
     }

@@ -7,11 +7,18 @@ use super::table::Table;
 /// `premises ⊑ X1 ⊔ … ⊔ Xn`, which follows from the TBox.
 ///
 /// A label with the premises and none of the alternatives is too small. With no alternative at all, it is unsatisfiable.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Lemma {
     /// An existential, and then universals.
     pub premises: Vec<Concept>,
     pub alternatives: Vec<Concept>,
+}
+
+impl Lemma {
+    /// The memory in use, in concepts.
+    pub fn size(&self) -> usize {
+        self.premises.len() + self.alternatives.len() + size_of::<Self>() / size_of::<Concept>()
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -27,7 +34,7 @@ pub struct Lemmas {
 
 impl Lemmas {
     pub fn insert(&mut self, lemma: Lemma) {
-        self.size += lemma.premises.len() + lemma.alternatives.len() + size_of::<Lemma>() / size_of::<Concept>();
+        self.size += lemma.size();
         self.by_existential.at(lemma.premises[0]).push(LemmaId(self.all.len() as u32));
         self.all.push(lemma);
     }

@@ -12,9 +12,11 @@
 //! | `prestate` | the rules that lead from a successor's first label to a special node |
 //! | `trail`, `agenda`, `backjump` | the current branch, its disjunctions, and the way back from a clash |
 //! | `lemmas`, `nogoods` | why states were too small, and why states and prestates were unsatisfiable |
+//! | `exchange` | what the graphs of different threads tell each other |
 
 mod agenda;
 mod backjump;
+mod exchange;
 mod graph;
 mod lemmas;
 mod nogoods;
@@ -29,6 +31,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use abox_kb::{Answer, Cancel, Concept, Engine, EngineError, Logic, Optimisation, Settings, Stats, TBox};
 
+use exchange::Exchange;
 use search::{Search, Workspace};
 
 const NAME: &str = "state-graph";
@@ -48,13 +51,15 @@ struct Options {
 
 /// An and-or graph with global state caching, for SHI.
 ///
-/// A graph outlives its question. Questions that run at the same time each borrow a graph of their own.
+/// A graph outlives its question. Questions that run at the same time each borrow a graph of their own, and the graphs
+/// share what they have decided.
 #[derive(Debug)]
 pub struct StateGraph {
     tbox: Arc<TBox>,
     options: Options,
     stats: Stats,
     idle: Mutex<Vec<Workspace>>,
+    exchange: Exchange,
 }
 
 impl StateGraph {
@@ -70,7 +75,7 @@ impl StateGraph {
             sat_cache: settings.uses(Optimisation::SatCache),
             capacity: CAPACITY,
         };
-        Ok(Self { tbox, options, stats: settings.stats.clone(), idle: Mutex::default() })
+        Ok(Self { tbox, options, stats: settings.stats.clone(), idle: Mutex::default(), exchange: Exchange::default() })
     }
 }
 
@@ -91,8 +96,10 @@ impl Engine for StateGraph {
 
     fn satisfiable(&self, question: &[Concept], cancel: &Cancel) -> Result<Answer, EngineError> {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut workspace = idle().pop().unwrap_or_default();
-        let answer = Search { tbox: &self.tbox, options: self.options, cancel, space: &mut workspace }.run(question);
+        let mut workspace = idle().pop().unwrap_or_else(|| Workspace::new(self.exchange.join()));
+        let exchange = self.exchange.is_in_use().then_some(&self.exchange);
+        let answer =
+            Search { tbox: &self.tbox, options: self.options, cancel, exchange, space: &mut workspace }.run(question);
         workspace.report(&self.stats);
         if workspace.size() < self.options.capacity / 2 {
             idle().push(workspace);

@@ -19,7 +19,11 @@ pub struct Parent<'a> {
 }
 
 impl Parent<'_> {
-    pub fn has(self, concept: Concept) -> bool {
+    pub fn has_all(self, concepts: &[Concept]) -> bool {
+        concepts.iter().all(|&concept| self.has(concept))
+    }
+
+    fn has(self, concept: Concept) -> bool {
         self.label.binary_search(&concept).is_ok()
     }
 

@@ -2,7 +2,8 @@
 
 use abox_kb::{Answer, Cancel, Concept, Counter, EngineError, Form, Stats, TBox};
 
-use super::graph::{Graph, Special, StateId, Status};
+use super::exchange::{Exchange, Member};
+use super::graph::{Graph, Seed, Special, StateId, Status};
 use super::lemmas::{Lemma, Lemmas};
 use super::nogoods::{Nogoods, Refuted};
 use super::prestate::{Branch, Counts, Failure, Outcome, Parent, Tree, passed};
@@ -16,9 +17,24 @@ pub struct Workspace {
     nogoods: Nogoods,
     branch: Branch,
     counts: Counts,
+    member: Member,
+    /// The successors that the current question has made, if other graphs may want them.
+    fresh: Vec<Seed>,
 }
 
 impl Workspace {
+    pub fn new(member: Member) -> Self {
+        Self { member, ..Self::default() }
+    }
+
+    fn learn(&mut self, lemma: Lemma) {
+        if lemma.alternatives.is_empty() {
+            self.nogoods.insert(lemma.premises, Refuted::State);
+        } else {
+            self.lemmas.insert(lemma);
+        }
+    }
+
     /// The memory in use, in concepts.
     pub fn size(&self) -> usize {
         self.graph.size() + self.lemmas.size() + self.nogoods.size()
@@ -37,13 +53,25 @@ pub struct Search<'a> {
     pub tbox: &'a TBox,
     pub options: Options,
     pub cancel: &'a Cancel,
+    /// `None` while this is the only graph.
+    pub exchange: Option<&'a Exchange>,
     pub space: &'a mut Workspace,
 }
 
 impl Search<'_> {
     pub fn run(mut self, question: &[Concept]) -> Result<Answer, EngineError> {
+        let news = self.exchange.map(|exchange| exchange.news(&mut self.space.member));
+        news.into_iter().flatten().for_each(|lemma| self.space.learn(lemma));
         let answer = self.decide(question);
         self.space.graph.close(false);
+        if let Some(exchange) = self.exchange {
+            let Workspace { graph, fresh, member, .. } = self.space;
+            let satisfiable = |seed| {
+                let special = graph.special(&seed).filter(|special| graph.status(special.state) == Status::Sat)?;
+                Some((seed, special.demands.clone()))
+            };
+            exchange.publish(*member, Vec::new(), fresh.drain(..).filter_map(satisfiable).collect());
+        }
         answer
     }
 
@@ -97,6 +125,7 @@ impl Search<'_> {
 
     fn make_room(&mut self, root: StateId) -> Result<StateId, EngineError> {
         self.space.nogoods.forget();
+        self.space.fresh.clear();
         let root = self.space.graph.forget(root);
         if self.space.size() > self.options.capacity / 4 * 3 {
             let megabytes = (self.options.capacity * size_of::<Concept>()) >> 20;
@@ -122,8 +151,9 @@ impl Search<'_> {
             sources.sort_by_key(|source| source.0);
             sources.dedup_by_key(|source| source.0);
             match self.successor(sources.iter().map(|source| source.0).collect(), Parent { label: &label, role })? {
-                Ok(child) => self.space.graph.link(tbox, state, existential, child),
-                Err(failures) => {
+                Successor::State(child) => self.space.graph.link(tbox, state, existential, child),
+                Successor::Elsewhere => {}
+                Successor::Failed(failures) => {
                     lemmas.extend(failures.into_iter().map(|failure| lemma(failure, existential, &sources)));
                     // A state that is just too small goes on, so that its alternative lacks as little as possible.
                     if lemmas.iter().any(|lemma| lemma.alternatives.is_empty()) {
@@ -140,15 +170,12 @@ impl Search<'_> {
         if lemmas.is_empty() {
             return self.space.graph.update(state);
         }
-        let mut status = Status::TooSmall;
-        for lemma in lemmas {
-            if lemma.alternatives.is_empty() {
-                status = Status::Unsat;
-                self.space.nogoods.insert(lemma.premises, Refuted::State);
-            } else {
-                self.space.lemmas.insert(lemma);
-            }
+        let status =
+            if lemmas.iter().any(|lemma| lemma.alternatives.is_empty()) { Status::Unsat } else { Status::TooSmall };
+        if let Some(exchange) = self.exchange {
+            exchange.publish(self.space.member, lemmas.clone(), Vec::new());
         }
+        lemmas.into_iter().for_each(|lemma| self.space.learn(lemma));
         self.space.graph.fail(state, status);
     }
 
@@ -156,25 +183,35 @@ impl Search<'_> {
     fn successor(&mut self, seed: Vec<Concept>, parent: Parent<'_>) -> Result<Successor, EngineError> {
         let seed = (parent.role, seed);
         if let Some(special) = self.space.graph.special(&seed)
-            && special.demands.iter().all(|&demand| parent.has(demand))
+            && parent.has_all(&special.demands)
         {
             self.space.counts.sat_hits += 1;
-            return Ok(Ok(special.state));
+            return Ok(Successor::State(special.state));
+        }
+        if self.exchange.is_some_and(|exchange| exchange.serves(&seed, parent)) {
+            self.space.counts.sat_hits += 1;
+            return Ok(Successor::Elsewhere);
         }
         let label = match self.saturate(&seed.1, Some(parent))? {
             Outcome::Special(label) => label,
-            Outcome::Failed(failures) => return Ok(Err(failures)),
+            Outcome::Failed(failures) => return Ok(Successor::Failed(failures)),
         };
         let demands = label.iter().flat_map(|&concept| parent.demands(self.tbox, concept)).collect();
         let state = self.state(label);
         if self.options.sat_cache {
+            self.space.fresh.extend(self.exchange.map(|_| seed.clone()));
             self.space.graph.remember(seed, Special { state, demands });
         }
-        Ok(Ok(state))
+        Ok(Successor::State(state))
     }
 }
 
-type Successor = Result<StateId, Vec<Failure>>;
+enum Successor {
+    State(StateId),
+    /// It is satisfiable in another graph.
+    Elsewhere,
+    Failed(Vec<Failure>),
+}
 
 /// What the failure of a successor says about its parent.
 fn lemma(failure: Failure, existential: Concept, sources: &[(Concept, Concept)]) -> Lemma {

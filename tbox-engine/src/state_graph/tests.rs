@@ -43,10 +43,10 @@ impl Fixture {
     }
 }
 
-/// Section 4 of the paper.
+/// Section 4 of the paper. Without absorption, the TBox is in every label, as it is there.
 #[test]
 fn builds_the_states_of_the_worked_example() {
-    let fixture = Fixture::new("SubClassOf(owl:Thing ObjectComplementOf(:A))", &[]);
+    let fixture = Fixture::new("SubClassOf(owl:Thing ObjectComplementOf(:A))", &[Optimisation::Absorption]);
     let back = "inverse r only (A or B)";
     let twice_back = &format!("inverse r only ({back})");
     let down = &format!("r some ({twice_back})");
@@ -138,4 +138,18 @@ fn backjumping_skips_the_choices_that_a_clash_does_not_rest_on() {
         fixture.engine.stats.get(Counter::EngineAlternatives)
     };
     assert!(alternatives(&[]) * 2 < alternatives(&[Optimisation::EngineBackjumping]));
+}
+
+#[test]
+fn a_second_graph_uses_what_the_first_decided() {
+    let fixture = Fixture::new(&(tree(20) + "SubClassOf(:L20 ObjectAllValuesFrom(ObjectInverseOf(:r) :C))"), &[]);
+    let refuted = ["L18", "r only (not C)"];
+    fixture.engine.exchange.join();
+    assert!(fixture.is_satisfiable(&["L0"]) && !fixture.is_satisfiable(&refuted));
+    assert!(fixture.states().len() > 40);
+    fixture.engine.idle.lock().unwrap().clear();
+    assert!(fixture.is_satisfiable(&["L0"]));
+    assert_eq!(fixture.states().len(), 1);
+    assert!(!fixture.is_satisfiable(&refuted));
+    assert!(fixture.states().iter().all(|state| state.1 != Status::TooSmall));
 }
