@@ -8,7 +8,7 @@
 //! | the same with choices | 2% to 22% | neither, by more than a third |
 //! | most LWB families | up to 33% | neither: both take milliseconds |
 //! | LWB branching formulas | 35% | learning, 2 times if satisfiable and 16 times if not |
-//! | LWB pigeons that do not fit | 77% | the tableau, 2 times, at 8 holes |
+//! | LWB pigeons that do not fit | 77% | neither at 8 holes; the tableau, over 2 times, at 9 |
 
 use std::sync::{Arc, OnceLock};
 

@@ -56,7 +56,7 @@ impl Clauses {
         self.watches.resize_with(concepts, Vec::new);
     }
 
-    /// How many are of [`Origin::Learned`].
+    /// How many literals the clauses of [`Origin::Learned`] hold. Both their memory and the time to propagate go by that.
     pub fn learned(&self) -> usize {
         self.learned
     }
@@ -72,7 +72,7 @@ impl Clauses {
         self.watches[literals[0].index()].push(Watch { clause, blocker: literals[1] });
         self.watches[literals[1].index()].push(Watch { clause, blocker: literals[0] });
         self.derived.extend((origin != Origin::Axiom).then_some(clause));
-        self.learned += usize::from(matches!(origin, Origin::Learned { .. }));
+        self.learned += if matches!(origin, Origin::Learned { .. }) { literals.len() } else { 0 };
         clause
     }
 
@@ -126,9 +126,10 @@ impl Clauses {
             Clause { origin: Origin::Learned { glue }, used, .. } => (true, Reverse(used), glue),
             _ => (false, Reverse(0), 0),
         });
-        let forgotten = derived.split_off(derived.len() - self.learned / 2);
+        let demands = derived.partition_point(|clause| self.clauses[clause.index()].origin == Origin::Demand);
+        let forgotten = derived.split_off(demands.midpoint(derived.len()));
         self.derived = derived;
-        self.learned -= forgotten.len();
+        self.learned -= forgotten.iter().map(|clause| self.clauses[clause.index()].literals.len()).sum::<usize>();
         self.round = self.round.wrapping_add(1);
         self.remove(forgotten)
     }

@@ -35,7 +35,7 @@ struct Options {
     unsat_learning: bool,
     sat_learning: bool,
     open_learning: bool,
-    /// How many learned clauses a solver keeps.
+    /// How many literals the learned clauses of a solver may hold.
     clause_room: usize,
     /// About how many concepts the satisfiable labels may hold in all.
     label_room: usize,
@@ -71,7 +71,7 @@ impl Learning {
             unsat_learning: settings.uses(Optimisation::UnsatLearning),
             sat_learning: settings.uses(Optimisation::SatLearning),
             open_learning: settings.uses(Optimisation::OpenLearning),
-            clause_room: 1 << 13,
+            clause_room: 1 << 15,
             label_room: 1 << 22,
         };
         let (satisfiable, spare) = Default::default();

@@ -14,8 +14,8 @@ use super::trail::{ASSUMED, Conflict, Reason, Trail};
 
 /// The conflicts between two restarts, in units of the Luby sequence.
 const RESTART_UNIT: u64 = 100;
-/// There is room for this many demands in the place of one learned clause. Demands are seldom visited.
-const DEMANDS_PER_CLAUSE: usize = 32;
+/// There is room for this many demands in the place of one learned literal. Demands are seldom visited.
+const DEMANDS_PER_LITERAL: usize = 8;
 
 /// What the search of one node finds.
 pub enum Outcome {
@@ -33,7 +33,7 @@ struct Tally {
     forgotten: usize,
 }
 
-/// How many learned clauses are kept. The limit rises a little whenever it is reached, without which a question could
+/// How many learned literals are kept. The limit rises a little whenever it is reached, without which a question could
 /// learn and forget the same clauses for ever. The next question starts from the base again.
 #[derive(Debug, Default)]
 struct Room {
@@ -45,7 +45,7 @@ impl Room {
     fn is_outgrown_by(&mut self, count: usize) -> bool {
         let outgrown = count > self.limit;
         if outgrown {
-            self.limit += self.base.div_ceil(32);
+            self.limit += self.base.div_ceil(128);
         }
         outgrown
     }
@@ -68,7 +68,7 @@ pub struct Solver {
 }
 
 impl Solver {
-    /// Starts a question, with room for so many learned clauses.
+    /// Starts a question, with room for so many learned literals.
     pub fn start(&mut self, room: usize) {
         self.room = Room { base: room, limit: room };
     }
@@ -100,7 +100,7 @@ impl Solver {
     }
 
     pub fn add_lemma(&mut self, tbox: &TBox, lemma: &Lemma) {
-        if self.room.is_outgrown_by(self.demand_count / DEMANDS_PER_CLAUSE) {
+        if self.room.is_outgrown_by(self.demand_count / DEMANDS_PER_LITERAL) {
             self.forget_all();
         }
         self.leave_node(tbox);

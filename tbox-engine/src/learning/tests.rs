@@ -140,7 +140,7 @@ fn a_successor_can_find_its_parent_too_small() {
 fn forgetting_changes_no_answer() {
     let kb = Fixture::new("");
     let mut engine = kb.engine(&[]);
-    (engine.options.clause_room, engine.options.label_room) = (16, 0);
+    (engine.options.clause_room, engine.options.label_room) = (256, 0);
     let crowded = kb.pigeons(7, 6);
     assert_eq!(answer(&engine, &crowded), Answer::Unsatisfiable(crowded));
     assert!(engine.stats.get(Counter::Forgotten) > 100);
