@@ -23,9 +23,18 @@ Exit status:
 #[command(name = "abox", version, about, after_help = AFTER_HELP)]
 pub struct Args {
     #[command(subcommand)]
-    pub command: Command,
+    pub action: Action,
     #[command(flatten)]
     pub options: Options,
+}
+
+#[derive(Subcommand)]
+pub enum Action {
+    #[command(flatten)]
+    Reason(Command),
+    /// List the engines, what each decides and whether it can run here
+    #[command(after_help = "Example:\n  abox engines")]
+    Engines,
 }
 
 #[derive(Subcommand)]
@@ -142,7 +151,7 @@ pub struct Options {
     /// Write the answer to a file, which is replaced only by a complete answer
     #[arg(short, long, global = true, value_name = "FILE")]
     pub output: Option<PathBuf>,
-    /// The engine that decides concept satisfiability
+    /// The engine that decides concept satisfiability; `abox engines` lists them
     #[arg(long, global = true, value_name = "NAME", default_value = "auto")]
     pub engine: EngineChoice,
     /// How many threads to use [default: one for each core]

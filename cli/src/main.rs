@@ -4,6 +4,7 @@ mod answer;
 mod args;
 mod commands;
 mod destination;
+mod engines;
 mod failure;
 mod log;
 mod properties;
@@ -17,7 +18,7 @@ use std::process::ExitCode;
 use abox_kb::Settings;
 use clap::Parser;
 
-use crate::args::{Args, Format};
+use crate::args::{Action, Args, Format};
 use crate::destination::Destination;
 use crate::failure::{Failure, Status};
 use crate::workers::Workers;
@@ -38,9 +39,12 @@ fn main() -> ExitCode {
 }
 
 fn run(args: &'static Args, settings: Settings) -> Result<Status, Failure> {
-    let Args { command, options } = args;
+    let Args { action, options } = args;
     let destination = Destination::new(options.output.as_deref())?;
     let format = options.format.unwrap_or(if destination.is_terminal() { Format::Text } else { Format::Tsv });
+    let Action::Reason(command) = action else {
+        return destination.write(|mut out| Ok(engines::write(format, &mut out))).map(|()| Status::Yes);
+    };
     let workers = Workers::start(options.threads, options.timeout, settings.cancel.clone())?;
 
     let (ontology, answer) = workers.run(move || commands::answer(command, options, settings))??;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use abox_kb::{Engine, EngineError, Settings, TBox};
 
+use crate::outside::{Batched, FactPlusPlus, Konclude, OwlLink};
 use crate::{Learning, Tableau, auto};
 
 /// Which engine answers the questions about concepts.
@@ -21,11 +22,17 @@ pub enum EngineChoice {
     StateGraph,
     /// The clause-[`Learning`] engine, which decides SHI.
     Learning,
+    /// The program `Konclude`, from the `PATH`.
+    Konclude,
+    /// The program `FaCT++`, from the `PATH`.
+    FactPlusPlus,
+    /// The OWLlink server at this `http` URL.
+    OwlLink(String),
 }
 
 /// A text that names no engine.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("no engine is called `{0}`; use `auto`, `tableau`, `learning` or `state-graph`")]
+#[error("no engine is called `{0}`; `abox engines` lists them")]
 pub struct UnknownEngine(String);
 
 impl EngineChoice {
@@ -39,6 +46,9 @@ impl EngineChoice {
             Self::Auto => auto::build(tbox, settings),
             Self::Tableau => Ok(Box::new(Tableau::new(tbox, settings))),
             Self::Learning => Ok(Box::new(Learning::new(tbox, settings)?)),
+            Self::Konclude => Ok(Box::new(Batched::new(Konclude::new(tbox)?))),
+            Self::FactPlusPlus => Ok(Box::new(Batched::new(FactPlusPlus::new(tbox)?))),
+            Self::OwlLink(url) => Ok(Box::new(Batched::new(OwlLink::new(tbox, url)?))),
         }
     }
 }
@@ -52,7 +62,10 @@ impl FromStr for EngineChoice {
             "state-graph" => Ok(Self::StateGraph),
             "tableau" => Ok(Self::Tableau),
             "learning" => Ok(Self::Learning),
-            _ => Err(UnknownEngine(name.to_owned())),
+            "konclude" => Ok(Self::Konclude),
+            "factpp" => Ok(Self::FactPlusPlus),
+            "owllink" => Ok(Self::OwlLink(String::new())),
+            _ => name.strip_prefix("owllink=").map(|url| Self::OwlLink(url.into())).ok_or(UnknownEngine(name.into())),
         }
     }
 }
@@ -64,6 +77,9 @@ impl fmt::Display for EngineChoice {
             Self::StateGraph => "state-graph",
             Self::Tableau => "tableau",
             Self::Learning => "learning",
+            Self::Konclude => "konclude",
+            Self::FactPlusPlus => "factpp",
+            Self::OwlLink(url) => return write!(f, "owllink={url}"),
         })
     }
 }

@@ -1,0 +1,56 @@
+//! Konclude, started for each batch on an OWLlink request in a file. In this mode it opens no port.
+
+use std::sync::Arc;
+
+use abox_kb::{Answer, Cancel, Concept, EngineError, Logic, TBox};
+
+use super::program::{Output, Program};
+use super::theory::Theory;
+use super::{AsyncEngine, OwlLink, excerpt, message, offload};
+
+const REQUEST: &str = "request.xml";
+const RESPONSE: &str = "response.xml";
+/// With one worker, Konclude hangs.
+const ARGUMENTS: [&str; 7] = ["owllinkfile", "-w", "2", "-i", REQUEST, "-o", RESPONSE];
+
+pub struct Konclude {
+    pub(super) tbox: Arc<TBox>,
+    pub(super) program: Program,
+}
+
+impl Konclude {
+    pub const LOGIC: Logic = OwlLink::LOGIC;
+
+    pub fn new(tbox: Arc<TBox>) -> Result<Self, EngineError> {
+        Ok(Self { tbox, program: Program::find("Konclude", "konclude")? })
+    }
+}
+
+impl AsyncEngine for Konclude {
+    fn name(&self) -> &str {
+        "konclude"
+    }
+
+    fn logic(&self) -> Logic {
+        Self::LOGIC
+    }
+
+    async fn satisfiable_all(&self, questions: &[&[Concept]], cancel: &Cancel) -> Result<Vec<Answer>, EngineError> {
+        let theory = Theory::new(self, &self.tbox, questions)?;
+        let (program, cancel) = (self.program.clone(), cancel.clone());
+        offload(questions, move || {
+            let files = [(REQUEST, &*message::request(&theory))];
+            program.run(&ARGUMENTS, &files, &cancel, |output| verdicts(output, theory.questions))
+        })
+        .await
+    }
+}
+
+fn verdicts(output: &Output, questions: usize) -> Result<Vec<bool>, String> {
+    let verdicts = message::verdicts(&output.read(RESPONSE).ok_or("wrote no response")?, questions)?;
+    // Konclude skips an axiom that it cannot read, and says so only in its log. That can only make a class satisfiable.
+    match output.log.lines().find(|line| line.starts_with("{error}")) {
+        Some(line) if verdicts.contains(&true) => Err(format!("reported `{}`", excerpt(line))),
+        _ => Ok(verdicts),
+    }
+}
