@@ -2,16 +2,17 @@
 
 use std::sync::Arc;
 
-use abox_kb::{Answer, Cancel, Concept, EngineError, Logic, TBox};
+use abox_kb::{Answer, Cancel, Concept, Construct, EngineError, Logic, TBox};
 
 use super::program::{Output, Program};
 use super::theory::Theory;
-use super::{AsyncEngine, OwlLink, excerpt, message, offload};
+use super::{AsyncEngine, excerpt, message, offload};
 
+const SETTINGS: &str = "settings.xml";
 const REQUEST: &str = "request.xml";
 const RESPONSE: &str = "response.xml";
 /// With one worker, Konclude hangs.
-const ARGUMENTS: [&str; 7] = ["owllinkfile", "-w", "2", "-i", REQUEST, "-o", RESPONSE];
+const ARGUMENTS: [&str; 9] = ["owllinkfile", "-c", SETTINGS, "-w", "2", "-i", REQUEST, "-o", RESPONSE];
 
 pub struct Konclude {
     pub(super) tbox: Arc<TBox>,
@@ -19,7 +20,8 @@ pub struct Konclude {
 }
 
 impl Konclude {
-    pub const LOGIC: Logic = OwlLink::LOGIC;
+    /// With nominals, Konclude 0.7 calls some unsatisfiable classes satisfiable even without its saturation.
+    pub const LOGIC: Logic = Logic::of(&[Construct::Counting, Construct::SelfLoops, Construct::DisjointRoles]);
 
     pub fn new(tbox: Arc<TBox>) -> Result<Self, EngineError> {
         Ok(Self { tbox, program: Program::find("Konclude", "konclude")? })
@@ -39,7 +41,7 @@ impl AsyncEngine for Konclude {
         let theory = Theory::new(self, &self.tbox, questions)?;
         let (program, cancel) = (self.program.clone(), cancel.clone());
         offload(questions, move || {
-            let files = [(REQUEST, &*message::request(&theory))];
+            let files = [(SETTINGS, include_str!("konclude.xml")), (REQUEST, &*message::request(&theory))];
             program.run(&ARGUMENTS, &files, &cancel, |output| verdicts(output, theory.questions))
         })
         .await
