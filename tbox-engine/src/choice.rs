@@ -32,7 +32,9 @@ pub enum EngineChoice {
 
 /// A text that names no engine.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("no engine is called `{0}`; `abox engines` lists them")]
+#[error(
+    "no engine is called `{0}`; use `auto`, `tableau`, `learning`, `state-graph`, `konclude`, `factpp` or `owllink=URL`"
+)]
 pub struct UnknownEngine(String);
 
 impl EngineChoice {

@@ -3,7 +3,6 @@
 mod auto;
 mod catalogue;
 mod choice;
-mod choice;
 mod learning;
 mod outside;
 mod saturation;

@@ -261,5 +261,7 @@ macro_rules! contract {
 contract! {
     auto: "auto", None;
     tableau: "tableau", None;
+    konclude: "konclude", Some("Konclude");
+    factpp: "factpp", Some("FaCT++");
     state_graph: "state-graph", None;
 }

@@ -6,12 +6,12 @@
 use std::fmt::{self, Display, Formatter};
 use std::sync::Arc;
 
-use abox_kb::{Answer, Cancel, Concept, EngineError, Id, Logic, Role, TBox};
+use abox_kb::{Answer, Cancel, Concept, Construct, EngineError, Id, Logic, Role, TBox};
 use hashbrown::HashMap;
 
 use super::program::{Output, Program};
 use super::theory::{Atom, Axiom, Class, Theory};
-use super::{AsyncEngine, OwlLink, offload};
+use super::{AsyncEngine, offload};
 
 const CONFIGURATION: &str = "[Tuning]\n[LeveLogger]\n[Query]\nTBox = questions.tbox\n";
 
@@ -21,7 +21,8 @@ pub struct FactPlusPlus {
 }
 
 impl FactPlusPlus {
-    pub const LOGIC: Logic = OwlLink::LOGIC;
+    /// With self restrictions, FaCT++ 1.6.5 calls some unsatisfiable classes satisfiable.
+    pub const LOGIC: Logic = Logic::of(&[Construct::Counting, Construct::Nominals]);
 
     pub fn new(tbox: Arc<TBox>) -> Result<Self, EngineError> {
         Ok(Self { tbox, program: Program::find("FaCT++", "fact++")? })

@@ -20,8 +20,8 @@ pub struct Konclude {
 }
 
 impl Konclude {
-    /// With nominals, Konclude 0.7 calls some unsatisfiable classes satisfiable even without its saturation.
-    pub const LOGIC: Logic = Logic::of(&[Construct::Counting, Construct::SelfLoops, Construct::DisjointRoles]);
+    /// Beyond SHIQ, Konclude 0.7 gives wrong answers or none, even without its saturation.
+    pub const LOGIC: Logic = Logic::of(&[Construct::Counting]);
 
     pub fn new(tbox: Arc<TBox>) -> Result<Self, EngineError> {
         Ok(Self { tbox, program: Program::find("Konclude", "konclude")? })

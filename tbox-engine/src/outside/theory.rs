@@ -96,7 +96,6 @@ impl Theory {
         let mut builder = Builder { tbox, live: &live, fresh, theory };
         builder.roles();
         builder.rules(reach.concepts());
-        builder.disjoint_loops(reach.concepts());
         reach.concepts().iter().try_for_each(|&concept| builder.define(concept)).map_err(unsupported)?;
         for (place, question) in questions.iter().enumerate() {
             let (name, all) = (builder.atom(Atom::Question(place)), Class::and(builder.names(question)));
@@ -176,24 +175,6 @@ impl Builder<'_> {
                 if rule.body[0] == concept && rule.body.iter().all(|premise| seen.contains(premise)) {
                     let (body, head) = (Class::and(self.names(&rule.body)), self.name(rule.head));
                     self.include(body, head);
-                }
-            }
-        }
-    }
-
-    /// A loop has its role in both directions. These axioms follow from the others, but FaCT++ 1.6.5 misses that.
-    fn disjoint_loops(&mut self, reached: &[Concept]) {
-        let (tbox, rbox) = (self.tbox, self.tbox.roles());
-        let loops = reached.iter().filter_map(|&concept| match *tbox.form(concept) {
-            Form::SelfLoop(role) if rbox.has_disjoint(role) => Some((concept, role)),
-            _ => None,
-        });
-        let loops: Vec<_> = loops.collect();
-        for (place, &(first, role)) in loops.iter().enumerate() {
-            for &(second, other) in &loops[place..] {
-                if rbox.are_disjoint(role, other) || rbox.are_disjoint(role, other.inverse()) {
-                    let (first, second) = (self.name(first), self.name(second));
-                    self.include(first, second.complement());
                 }
             }
         }

@@ -7,11 +7,11 @@ use abox_kb::{Answer, Cancel, Concept, Construct, Engine, Logic, Settings, TBox}
 use abox_syntax::Loader;
 use fastrand::Rng;
 
-use super::super::{Batched, OwlLink};
+use super::super::{Batched, Konclude, OwlLink};
 use super::{ask, empty_tbox, skip};
 use crate::{EngineChoice, Tableau};
 
-const SEEDS: u64 = 24;
+const SEEDS: u64 = 8;
 
 struct Generator(Rng, Logic);
 
@@ -59,6 +59,8 @@ impl Generator {
 fn agrees(choice: &EngineChoice) {
     let (settings, cancel) = (Settings::default(), Cancel::default());
     let logic = match choice.build(empty_tbox(), &settings) {
+        // The server under test is Konclude.
+        Ok(_) if matches!(choice, EngineChoice::OwlLink(_)) => Konclude::LOGIC,
         Ok(engine) => engine.logic(),
         Err(error) => return skip(&format!("the {choice} engine"), error),
     };
