@@ -20,7 +20,7 @@ pub struct Konclude {
 }
 
 impl Konclude {
-    /// Beyond SHIQ, Konclude 0.7 gives wrong answers or none, even without its saturation.
+    /// Beyond SHIQ, Konclude 0.7 gives wrong answers or none.
     pub const LOGIC: Logic = Logic::of(&[Construct::Counting]);
 
     pub fn new(tbox: Arc<TBox>) -> Result<Self, EngineError> {
