@@ -1,6 +1,7 @@
 //! Konclude, started for each batch on an OWLlink request in a file. In this mode it opens no port.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use abox_kb::{Answer, Cancel, Concept, Construct, EngineError, Logic, TBox};
 
@@ -13,6 +14,8 @@ const REQUEST: &str = "request.xml";
 const RESPONSE: &str = "response.xml";
 /// With one worker, Konclude hangs.
 const ARGUMENTS: [&str; 9] = ["owllinkfile", "-c", SETTINGS, "-w", "2", "-i", REQUEST, "-o", RESPONSE];
+/// Now and then Konclude spins on a request that another run answers at once. The first runs get this many seconds.
+const RESTARTS: [u64; 3] = [3, 10, 40];
 
 pub struct Konclude {
     pub(super) tbox: Arc<TBox>,
@@ -42,7 +45,13 @@ impl AsyncEngine for Konclude {
         let (program, cancel) = (self.program.clone(), cancel.clone());
         offload(questions, move || {
             let files = [(SETTINGS, include_str!("konclude.xml")), (REQUEST, &*message::request(&theory))];
-            program.run(&ARGUMENTS, &files, &cancel, |output| verdicts(output, theory.questions))
+            let run = |patience| {
+                let program = Program { patience, ..program.clone() };
+                program.run(&ARGUMENTS, &files, &cancel, |output| verdicts(output, theory.questions))
+            };
+            let mut early = RESTARTS.into_iter().map(Duration::from_secs).filter(|&limit| limit < program.patience);
+            let ended = |limit| Some(run(limit)).filter(|outcome| !matches!(outcome, Err(EngineError::Limit(_))));
+            early.find_map(ended).unwrap_or_else(|| run(program.patience))
         })
         .await
     }
