@@ -1,6 +1,8 @@
 //! The contract of [`Engine`], which every engine has to meet.
 
 use std::io::{self, Write};
+use std::net::TcpStream;
+use std::process::Command;
 use std::sync::Arc;
 use std::thread;
 use std::time::Duration;
@@ -18,6 +20,11 @@ use crate::support::patiently;
 
 const SHI: &[Feature] = &[Transitive, Hierarchy, Inverse];
 
+/// Writes past the test harness, which would hide what `eprintln!` writes.
+fn skip(engine: &str, why: &str) {
+    io::stderr().write_all(format!("SKIPPED a contract test of {engine}: {why}\n").as_bytes()).unwrap();
+}
+
 /// An engine under test.
 struct Subject {
     choice: EngineChoice,
@@ -31,8 +38,7 @@ impl Subject {
         let path = std::env::var_os("PATH").unwrap_or_default();
         let is_missing = |program: &&str| !std::env::split_paths(&path).any(|folder| folder.join(program).is_file());
         if let Some(program) = program.filter(is_missing) {
-            // The test harness would hide what `eprintln!` writes.
-            writeln!(io::stderr(), "SKIPPED a contract test of {name}: {program} is not installed").unwrap();
+            skip(name, &format!("{program} is not installed"));
             return None;
         }
         Some(Self { choice: name.parse().unwrap(), outside: program.is_some() })
@@ -261,7 +267,39 @@ macro_rules! contract {
 contract! {
     auto: "auto", None;
     tableau: "tableau", None;
+    learning: "learning", None;
+    state_graph: "state-graph", None;
     konclude: "konclude", Some("Konclude");
     factpp: "factpp", Some("FaCT++");
-    state_graph: "state-graph", None;
+}
+
+/// Konclude's server listens on every interface, so the test starts itself again where there is only a loopback.
+#[test]
+fn owllink() {
+    const ISOLATED: &str = "isolated-from-the-network";
+    if !std::env::args().any(|word| word == ISOLATED) {
+        let isolate = |script: &str| {
+            let script = format!("PATH=$PATH:/usr/sbin:/sbin; ip link set lo up; {script}");
+            let namespaces = ["--map-root-user", "--net", "--pid", "--kill-child"];
+            let test = std::env::current_exe().unwrap();
+            Command::new("unshare").args(namespaces).args(["sh", "-ec", &script]).arg(test).output()
+        };
+        if !isolate("command -v Konclude").is_ok_and(|probe| probe.status.success()) {
+            return skip("owllink", "Konclude cannot be started in a network namespace here");
+        }
+        // With its default settings, Konclude 0.7 gets one of the fixed cases wrong.
+        let server = "Konclude owllinkserver -c ../tbox-engine/src/outside/konclude.xml -w 2 -p 8080 >/dev/null 2>&1";
+        let run = isolate(&format!(r#"{server} & exec "$0" --exact engines::owllink {ISOLATED}"#)).unwrap();
+        let report = String::from_utf8_lossy(&run.stdout);
+        return assert!(run.status.success() && report.contains("1 passed"), "{report}");
+    }
+    let mut waits = (0..600).map(|_| thread::sleep(Duration::from_millis(100)));
+    assert!(waits.any(|()| TcpStream::connect("127.0.0.1:8080").is_ok()), "the server did not start");
+    let subject = Subject { choice: "owllink=http://127.0.0.1:8080".parse().unwrap(), outside: true };
+    decides_fixed_cases(&subject);
+    agrees_with_the_naive_procedure(&subject);
+    refuses_what_is_beyond_its_logic(&subject);
+    answers_many_threads_at_once(&subject);
+    // This comes last, because the server goes on with a cancelled question.
+    stops_when_cancelled(&subject);
 }
