@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use abox_kb::{Class, Individual};
-use abox_precompletion::{Facts, PropertyTaxonomy, Realization, Taxonomy};
+use abox_precompletion::{Conclusion, Explanation, Facts, PropertyTaxonomy, Realization, Taxonomy};
 
 use crate::failure::Status;
 
@@ -19,6 +19,7 @@ pub enum Answer {
         taxonomy: PropertyTaxonomy,
         direct: bool,
     },
+    Explanations(Conclusion, Vec<Explanation>),
 }
 
 impl Answer {
@@ -30,6 +31,7 @@ impl Answer {
     pub fn status(&self) -> Status {
         match *self {
             Self::Word(_, status) => status,
+            Self::Explanations(_, ref explanations) if explanations.is_empty() => Status::No,
             _ => Status::Yes,
         }
     }

@@ -54,7 +54,7 @@ fn run(args: &'static Args, settings: Settings) -> Result<Status, Failure> {
             let _phase = tracing::info_span!("write").entered();
             match format {
                 Format::Text => text::write(answer, ontology, &mut out),
-                Format::Tsv => tsv::write(answer, &ontology.names, &mut out),
+                Format::Tsv => tsv::write(answer, ontology, &mut out),
             }?;
             out.flush()
         })

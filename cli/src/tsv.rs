@@ -2,13 +2,14 @@
 
 use std::io::{self, Write};
 
-use abox_kb::{Class, Id, Individual, Names};
+use abox_kb::{Class, Id, Individual, Names, Ontology};
 
 use crate::answer::Answer;
 use crate::properties::{self, Object};
 use crate::rows;
 
-pub fn write(answer: &Answer, names: &Names, out: &mut (impl Write + Send)) -> io::Result<()> {
+pub fn write(answer: &Answer, ontology: &Ontology, out: &mut (impl Write + Send)) -> io::Result<()> {
+    let names = &ontology.names;
     let Names { classes, individuals, .. } = names;
     let pairs = |first: &str, seconds: &[Class], text: &mut String| {
         seconds.iter().for_each(|&class| text.extend([first, "\t", classes.name(class), "\n"]));
@@ -37,6 +38,14 @@ pub fn write(answer: &Answer, names: &Names, out: &mut (impl Write + Send)) -> i
                 above.iter().for_each(|sup| text.extend([sub, "\t", sup, "\n"]));
             })
         }
+        Answer::Explanations(_, explanations) => rows::write(out, explanations.len(), |index, text| {
+            for statement in &explanations[index].statements {
+                let (file, line) = ontology.sources.resolve(statement.origin).unwrap_or_default();
+                let row = format!("{file}:{line}\0{}", names.functional(&statement.axiom));
+                let row = row.replace('\t', "\\t").replace('\n', "\\n").replace('\r', "\\r").replacen('\0', "\t", 1);
+                text.extend([&(index + 1).to_string(), "\t", &row, "\n"]);
+            }
+        }),
         Answer::Hierarchy(hierarchy) => rows::write(out, classes.len(), |index, text| {
             let class = Class::from_index(index);
             pairs(classes.name(class), &hierarchy.above(class), text);

@@ -7,6 +7,7 @@ mod abox;
 mod audit;
 mod check;
 mod error;
+mod explain;
 mod fact;
 mod label;
 mod model;
@@ -22,5 +23,6 @@ mod search;
 mod verify;
 
 pub use error::Error;
+pub use explain::{Conclusion, Explanation};
 pub use query::{PropertyHierarchy, PropertyTaxonomy, Realization, Taxonomy};
 pub use reasoner::{Facts, Reasoner, Verdict};
