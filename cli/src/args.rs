@@ -7,7 +7,9 @@ use std::time::Duration;
 use abox_kb::{Optimisation, Settings};
 use abox_tbox_engine::EngineChoice;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{ArgAction, Parser, Subcommand, ValueEnum};
+use clap::{ArgAction, Parser, Subcommand};
+
+use crate::output::Format;
 
 const AFTER_HELP: &str = "\
 EXPR is a class expression in Manchester syntax. A name is <IRI>, prefix:name, a bare local name or a 'quoted label'.
@@ -145,7 +147,7 @@ pub struct Classes {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Common options")]
 pub struct Options {
-    /// How to write the answer [default: text on a terminal, tsv elsewhere]
+    /// How to write the answer [default: by the extension of --output, else text on a terminal, else tsv]
     #[arg(long, global = true)]
     pub format: Option<Format>,
     /// Write the answer to a file, which is replaced only by a complete answer
@@ -189,14 +191,6 @@ impl Options {
         settings.without.clone_from(&self.without);
         settings
     }
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Format {
-    /// For people: short names, one line for each individual or class
-    Text,
-    /// For programs: tab-separated rows of full IRIs, without a header
-    Tsv,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
