@@ -7,10 +7,9 @@ mod destination;
 mod engines;
 mod failure;
 mod log;
+mod output;
 mod properties;
 mod rows;
-mod text;
-mod tsv;
 mod workers;
 
 use std::process::ExitCode;
@@ -18,9 +17,10 @@ use std::process::ExitCode;
 use abox_kb::Settings;
 use clap::Parser;
 
-use crate::args::{Action, Args, Format};
+use crate::args::{Action, Args};
 use crate::destination::Destination;
 use crate::failure::{Failure, Status};
+use crate::output::Format;
 use crate::workers::Workers;
 
 fn main() -> ExitCode {
@@ -41,7 +41,7 @@ fn main() -> ExitCode {
 fn run(args: &'static Args, settings: Settings) -> Result<Status, Failure> {
     let Args { action, options } = args;
     let destination = Destination::new(options.output.as_deref())?;
-    let format = options.format.unwrap_or(if destination.is_terminal() { Format::Text } else { Format::Tsv });
+    let format = Format::choose(action, options, destination.is_terminal())?;
     let Action::Reason(command) = action else {
         return destination.write(|mut out| Ok(engines::write(format, &mut out))).map(|()| Status::Yes);
     };
@@ -52,10 +52,7 @@ fn run(args: &'static Args, settings: Settings) -> Result<Status, Failure> {
     destination.write(|mut out| {
         workers.run(move || {
             let _phase = tracing::info_span!("write").entered();
-            match format {
-                Format::Text => text::write(answer, ontology, &mut out),
-                Format::Tsv => tsv::write(answer, ontology, &mut out),
-            }?;
+            output::write(format, answer, ontology, &mut out)?;
             out.flush()
         })
     })?;

@@ -14,7 +14,7 @@ use crate::answer::Answer;
 pub fn write(format: Format, answer: &Answer, ontology: &Ontology, out: &mut (impl Write + Send)) -> io::Result<()> {
     match format {
         Format::Text => text::write(answer, ontology, out),
-        Format::Tsv => tsv::write(answer, &ontology.names, out),
+        Format::Tsv => tsv::write(answer, ontology, out),
         _ => Err(no_such_form(format)),
     }
 }
