@@ -54,7 +54,7 @@ pub fn write(answer: &Answer, ontology: &Ontology, out: &mut (impl Write + Send)
                 text.extend([&short(lines[index].0), " SubPropertyOf ", &above.join(", "), "\n"]);
             })
         }
-        Answer::Explanations(..) => crate::tsv::write(answer, ontology, out),
+        Answer::Explanations(..) => super::tsv::write(answer, ontology, out),
         Answer::Hierarchy(hierarchy) => {
             let names = class_names();
             rows::write(out, classes.len(), |index, text| match &*hierarchy.above(Class::from_index(index)) {
