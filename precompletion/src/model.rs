@@ -319,10 +319,15 @@ impl<'a> View<'a> {
         listed.copied().filter(move |&other| self.holds(Fact::same(individual, other)))
     }
 
+    #[inline]
+    pub fn has_partner(self, individual: Individual) -> bool {
+        self.has_links() && self.partners(individual).next().is_some()
+    }
+
     /// The individual and all that equal it.
     pub fn equals(self, individual: Individual) -> Equals {
         let mut tree: SmallVec<_> = smallvec![(individual, 0)];
-        if self.has_links() && self.partners(individual).next().is_some() {
+        if self.has_partner(individual) {
             let (mut seen, mut next) = (hashbrown::HashSet::<Individual>::from([individual]), 0);
             while let Some(&(member, _)) = tree.get(next) {
                 tree.extend(self.partners(member).filter(|&other| seen.insert(other)).map(|other| (other, next)));

@@ -53,10 +53,6 @@ impl<'a> Evaluation<'a> {
         Ok(set)
     }
 
-    fn has_partner(&self, individual: Individual) -> bool {
-        self.view.has_links() && self.view.partners(individual).next().is_some()
-    }
-
     fn neighbours(&self, individual: Individual, role: Role, mut visit: impl FnMut(Individual)) {
         match self.reading {
             Reading::Model => self.view.edges_under(individual, role, |edge| visit(edge.target)),
@@ -145,7 +141,7 @@ impl<'a> Evaluation<'a> {
         let asks = |concept| matches!(*tbox.form(concept), Form::DataAtLeast(_, property, _) if tbox.data_roles().is_sub(property, wide));
         let fixed = self.by_label(|label| Ok(self.reading == Reading::Model && !label.iter().any(asks)))?;
         Ok(self.select(|individual| {
-            fixed[individual.index()] && !self.has_partner(individual) && count(individual) <= bound
+            fixed[individual.index()] && !self.view.has_partner(individual) && count(individual) <= bound
         }))
     }
 
@@ -165,7 +161,7 @@ impl<'a> Evaluation<'a> {
         set.extend(watches.touched.iter().map(|individual| individual.index()));
         if self.view.has_links() || !watches.joint.is_empty() {
             // The joint question may touch any nominal.
-            set.union_with(&self.select(|individual| !watches.joint.is_empty() || self.has_partner(individual)));
+            set.union_with(&self.select(|individual| !watches.joint.is_empty() || self.view.has_partner(individual)));
         }
         self.unseen.insert(wide, set.clone());
         Ok(set)

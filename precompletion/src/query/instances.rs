@@ -7,12 +7,15 @@ use rayon::prelude::*;
 
 use super::evaluate::{Evaluation, Reading};
 use super::msc::Msc;
+use super::sweep::sweep;
 use crate::error::Result;
 use crate::fact::{Fact, Literal};
 use crate::model::Overlay;
 use crate::precomplete::Precompletion;
 use crate::search::{Outcome, Search, Worker};
 
+/// One candidate has no look-alike to share a repair with.
+const SWEEP_FROM: usize = 2;
 /// A repair with more changes than this is kept for the next candidates, who would mostly need the same ones.
 const COSTLY_REPAIR: usize = 48;
 /// A worker that has kept more changes than this starts again from the precompletion.
@@ -78,7 +81,6 @@ impl Precompletion {
             true => Evaluation::new(base, &empty, &mut worker.verifier, Reading::Model).instances(!concept)?,
             false => Default::default(),
         };
-        drop(worker);
         let (mut candidates, mut by_label, mut by_model) = (Vec::new(), 0, 0);
         for individual in abox.individuals().filter(|&individual| abox.is_named(individual)) {
             match (found[individual.index()], excluded.contains(individual.index())) {
@@ -87,6 +89,14 @@ impl Precompletion {
                 _ => candidates.push(individual),
             }
         }
+        if candidates.len() >= SWEEP_FROM
+            && [Optimisation::ModelPruning, Optimisation::SharedLabels].into_iter().all(|it| self.schema.uses(it))
+        {
+            by_model += candidates.len();
+            candidates = sweep(base, &mut worker, !concept, candidates)?;
+            by_model -= candidates.len();
+        }
+        drop(worker);
         self.schema.count(Counter::ByLabel, by_label);
         self.schema.count(Counter::ByModel, by_model);
         found.extend(self.sift(concept, &candidates)?.into_iter().map(Id::index));

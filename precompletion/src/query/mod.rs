@@ -11,6 +11,7 @@ mod properties;
 mod realize;
 mod relations;
 mod samples;
+mod sweep;
 mod values;
 mod variables;
 

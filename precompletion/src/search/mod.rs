@@ -14,6 +14,7 @@ mod waiting;
 use abox_kb::{Counter, Individual, Optimisation};
 
 use self::agenda::{Agenda, Check};
+pub use self::preference::cost;
 use self::scan::Scan;
 use self::trail::{ClauseRef, Lit, Trail};
 pub use self::waiting::Waiting;
@@ -292,12 +293,7 @@ impl<'a> Search<'a> {
     /// Tries one alternative of a crowd. A choice needs no clause; only a clash does.
     fn thin_out(&mut self, crowd: &Crowd) -> Clash {
         let is_free = |&literal: &Literal| self.value(literal).is_none();
-        let listed = crowd
-            .literals
-            .iter()
-            .copied()
-            .filter(is_free)
-            .min_by_key(|&literal| preference::cost(self.view(), literal));
+        let listed = crowd.literals.iter().copied().filter(is_free).min_by_key(|&literal| cost(self.view(), literal));
         let Some(alternative) = listed.or_else(|| crowd.merges().find(is_free)) else {
             return self.require(&crowd.literals.iter().copied().chain(crowd.merges()).collect::<Vec<_>>());
         };
@@ -322,8 +318,7 @@ impl<'a> Search<'a> {
             return None;
         }
         let activity = |lit| if self.clashes >= FIRST_RESTART { trail.activity(lit).to_bits() } else { 0 };
-        let best = free()
-            .min_by_key(|&lit| (std::cmp::Reverse(activity(lit)), preference::cost(self.view(), trail.literal(lit))));
+        let best = free().min_by_key(|&lit| (std::cmp::Reverse(activity(lit)), cost(self.view(), trail.literal(lit))));
         self.worker.counts.alternatives += 1;
         self.choose(best.unwrap_or(first));
         None
