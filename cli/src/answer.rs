@@ -5,11 +5,13 @@ use std::borrow::Cow;
 use abox_kb::{Class, Individual};
 use abox_precompletion::{Conclusion, Explanation, Facts, PropertyTaxonomy, Realization, Taxonomy};
 
+use crate::each::Checked;
 use crate::failure::Status;
 
 pub enum Answer {
     /// The answer to a yes-or-no question.
     Word(&'static str, Status),
+    Each(Vec<Checked>),
     Instances(Vec<Individual>),
     InstancesOfEach(Vec<(Line, Vec<Individual>)>),
     Types(Types),
@@ -32,6 +34,7 @@ impl Answer {
         match *self {
             Self::Word(_, status) => status,
             Self::Explanations(_, ref explanations) if explanations.is_empty() => Status::No,
+            Self::Each(ref files) => files.iter().map(|file| file.status).max().unwrap_or(Status::Yes),
             _ => Status::Yes,
         }
     }

@@ -4,7 +4,8 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use abox_kb::{Optimisation, Settings};
+use abox_kb::{Cancel, Optimisation, Settings};
+use abox_syntax::Loader;
 use abox_tbox_engine::EngineChoice;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Parser, Subcommand};
@@ -42,10 +43,13 @@ pub enum Action {
 #[derive(Subcommand)]
 pub enum Command {
     /// Decide whether the knowledge base is consistent
-    #[command(after_help = "Example:\n  abox check schema.owl data.ttl")]
+    #[command(after_help = "Example:\n  abox check schema.owl data.ttl\n  abox check schema.owl --each models/*.ttl")]
     Check {
         #[command(flatten)]
         input: Input,
+        /// Check each of these with the other files, on its own; a folder stands for its files, and - for a list on standard input
+        #[arg(long, num_args = 1.., value_name = "FILE")]
+        each: Vec<PathBuf>,
     },
     /// List the individuals that are certainly in a class
     #[command(after_help = "Example:\n  abox instances schema.owl data.ttl --class 'Student and takes some Course'")]
@@ -114,7 +118,7 @@ pub enum Command {
 impl Command {
     /// The files of the knowledge base.
     pub fn files(&self) -> &[PathBuf] {
-        let (Self::Check { input }
+        let (Self::Check { input, .. }
         | Self::Instances { input, .. }
         | Self::Ask { input, .. }
         | Self::Realize { input, .. }
@@ -159,7 +163,7 @@ pub struct Options {
     /// How many threads to use [default: one for each core]
     #[arg(short = 'j', long, global = true, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
-    /// Give up after this long, with status 4
+    /// Give up after this long, with status 4; with --each, on that file
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
     /// Assume that different names denote different individuals
@@ -167,7 +171,7 @@ pub struct Options {
     unique_names: bool,
     /// Go on without imported ontologies that are not found
     #[arg(long, global = true)]
-    pub ignore_imports: bool,
+    ignore_imports: bool,
     /// Go on without the axioms that cannot be decided; answers may then be missing
     #[arg(long, global = true)]
     ignore_unsupported: bool,
@@ -183,6 +187,11 @@ pub struct Options {
 }
 
 impl Options {
+    /// A loader with no files.
+    pub fn loader(&self, cancel: &Cancel) -> Loader {
+        Loader::new().ignore_imports(self.ignore_imports).cancel(cancel.clone())
+    }
+
     /// The reasoner's settings, with fresh counters.
     pub fn settings(&self) -> Settings {
         let mut settings = Settings::default();

@@ -4,42 +4,55 @@ use std::fs;
 use std::path::Path;
 use std::sync::Arc;
 
-use abox_kb::{Axiom, Class, ClassExpression, Individual, Ontology, Settings};
-use abox_precompletion::{Error, Reasoner, Verdict};
+use abox_kb::{Axiom, ClassExpression, Individual, Ontology, Refusal, Settings};
+use abox_precompletion::{Batch, Error, Reasoner, Verdict};
 use abox_syntax::{Loader, Resolver};
 use tracing::{info_span, warn};
 
 use crate::answer::{Answer, Hierarchy, Line, Types};
 use crate::args::{Classes, Command, Options};
 use crate::failure::{Failure, Status};
-use crate::log;
+use crate::{each, log};
 
 /// Runs a command. The knowledge base and the reasoner live until the process ends.
 pub fn answer(
     command: &Command,
-    options: &Options,
+    options: &'static Options,
     settings: Settings,
 ) -> Result<(&'static Ontology, Answer), Failure> {
-    let loader = || Loader::new().ignore_imports(options.ignore_imports).cancel(settings.cancel.clone());
+    let loader = || options.loader(&settings.cancel);
     let ontology = info_span!("read").in_scope(|| command.files().iter().fold(loader(), Loader::file).finish());
     let mut ontology = ontology?;
+    let engine = options.engine.clone();
+    let make_engine = move |tbox, settings: &Settings| engine.build(tbox, settings);
+    if let Command::Check { each, .. } = command
+        && !each.is_empty()
+    {
+        let nameless = &*Box::leak(Box::default());
+        let batch =
+            Batch::new(ontology, settings, make_engine).map_err(|error| Failure::reasoning(&error, nameless))?;
+        warn_of(batch.ignored(), batch.ontology());
+        return Ok((nameless, Answer::Each(each::check_all(batch, options, each::list(each)?)?)));
+    }
     // A mistyped name is reported before any time goes into reasoning.
     let question = Question::read(command, &mut ontology, loader())?;
 
     let ontology = &*Box::leak(Box::new(Arc::new(ontology)));
     let failure = |error| Failure::reasoning(&error, ontology);
-    let engine = options.engine.clone();
-    let reasoner = info_span!("prepare")
-        .in_scope(|| Reasoner::new(Arc::clone(ontology), settings, move |tbox, settings| engine.build(tbox, settings)));
+    let reasoner = info_span!("prepare").in_scope(|| Reasoner::new(Arc::clone(ontology), settings, make_engine));
     let reasoner = Box::leak(Box::new(reasoner.map_err(failure)?));
-    for refusal in reasoner.ignored() {
-        warn!("ignoring {}", refusal.describe(ontology));
-    }
-    if !reasoner.ignored().is_empty() {
-        warn!("answers may be missing, since not every axiom is used");
-    }
+    warn_of(reasoner.ignored(), ontology);
     let answer = info_span!("answer").in_scope(|| question.ask(reasoner)).map_err(failure)?;
     Ok((ontology, answer))
+}
+
+fn warn_of(ignored: &[Refusal], ontology: &Ontology) {
+    for refusal in ignored {
+        warn!("ignoring {}", refusal.describe(ontology));
+    }
+    if !ignored.is_empty() {
+        warn!("answers may be missing, since not every axiom is used");
+    }
 }
 
 /// A command with its names resolved.
@@ -138,8 +151,7 @@ impl Question {
 
 fn check(reasoner: &Reasoner) -> Result<Answer, Error> {
     let consistent = reasoner.is_consistent()?;
-    // Any other question fails with the place of the clash.
-    if !consistent && let Err(error) = reasoner.is_satisfiable(&ClassExpression::Class(Class::THING)) {
+    if let Err(error) = reasoner.require_consistent() {
         log::line(format_args!("note: {}", Failure::reasoning(&error, reasoner.ontology()).message));
     }
     Ok(Answer::either(consistent, "consistent", "inconsistent"))

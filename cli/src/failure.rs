@@ -8,7 +8,7 @@ use abox_precompletion::Error;
 use abox_syntax::{LoadError, LoadErrorKind};
 
 /// The exit status.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     Yes = 0,
     No = 1,

@@ -5,6 +5,7 @@ mod args;
 mod commands;
 mod destination;
 mod engines;
+mod each;
 mod failure;
 mod log;
 mod output;
@@ -45,7 +46,8 @@ fn run(args: &'static Args, settings: Settings) -> Result<Status, Failure> {
     let Action::Reason(command) = action else {
         return destination.write(|mut out| Ok(engines::write(format, &mut out))).map(|()| Status::Yes);
     };
-    let workers = Workers::start(options.threads, options.timeout, settings.cancel.clone())?;
+    let is_batch = matches!(command, args::Command::Check { each, .. } if !each.is_empty());
+    let workers = Workers::start(options.threads, options.timeout.filter(|_| !is_batch), settings.cancel.clone())?;
 
     let (ontology, answer) = workers.run(move || commands::answer(command, options, settings))??;
     let answer = &*Box::leak(Box::new(answer));

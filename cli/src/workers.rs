@@ -8,6 +8,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use abox_kb::Cancel;
+use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
 use crate::failure::{Failure, Status};
 
@@ -23,13 +24,7 @@ pub struct Workers {
 impl Workers {
     /// Starts the global pool and the clock.
     pub fn start(threads: Option<NonZeroUsize>, limit: Option<Duration>, cancel: Cancel) -> Result<Self, Failure> {
-        rayon::ThreadPoolBuilder::new()
-            .num_threads(threads.map_or(0, NonZeroUsize::get))
-            .stack_size(STACK_BYTES)
-            // The panic's message is printed already, and `run` notices that no result comes.
-            .panic_handler(drop)
-            .build_global()
-            .map_err(|error| Failure::new(Status::Limit, format_args!("cannot start the threads: {error}")))?;
+        builder(threads.map_or(0, NonZeroUsize::get)).build_global().map_err(no_threads)?;
         Ok(Self { started: Instant::now(), limit: limit.unwrap_or(Duration::MAX), cancel })
     }
 
@@ -39,13 +34,31 @@ impl Workers {
         rayon::spawn(move || drop(sender.send(job())));
         receiver.recv_timeout(self.limit.saturating_sub(self.started.elapsed())).map_err(|error| {
             self.cancel.cancel();
-            match error {
-                RecvTimeoutError::Timeout => {
-                    let seconds = self.limit.as_secs_f64();
-                    Failure::new(Status::Limit, format_args!("the time limit of {seconds} s was reached"))
-                }
-                RecvTimeoutError::Disconnected => Failure::new(Status::Panic, "this is a defect in abox"),
-            }
+            stopped(error, self.limit)
         })
+    }
+}
+
+fn builder(threads: usize) -> ThreadPoolBuilder {
+    // The panic's message is printed already, and whoever waits notices that no result comes.
+    ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).panic_handler(drop)
+}
+
+fn no_threads(error: ThreadPoolBuildError) -> Failure {
+    Failure::new(Status::Limit, format_args!("cannot start the threads: {error}"))
+}
+
+/// A pool beside the global one.
+pub fn pool(threads: usize) -> Result<ThreadPool, Failure> {
+    builder(threads).build().map_err(no_threads)
+}
+
+/// Why waiting for a job brought no result.
+pub fn stopped(error: RecvTimeoutError, limit: Duration) -> Failure {
+    match error {
+        RecvTimeoutError::Timeout => {
+            Failure::new(Status::Limit, format_args!("the time limit of {} s was reached", limit.as_secs_f64()))
+        }
+        RecvTimeoutError::Disconnected => Failure::new(Status::Panic, "this is a defect in abox"),
     }
 }

@@ -17,7 +17,7 @@ pub use axiom::{Axiom, ClassExpression, DataRange, Literal};
 pub use engine::{Answer, Consequences, Element, Engine, EngineError, Graph, Witnessed};
 pub use ids::{Class, DataProperty, Id, Individual, Property, Role};
 pub use names::{NameTable, Names};
-pub use ontology::{Annotation, AnnotationValue, Ontology, Origin, Sources, Statement};
+pub use ontology::{Annotation, AnnotationValue, Declared, Ontology, Origin, Sources, Statement};
 pub use settings::{Cancel, Cancelled, Counter, Optimisation, Settings, Stats};
 pub use tbox::{Concept, Concepts, Construct, Form, Key, Logic, Name, RBox, Range, Reach, Reason, Refusal, Rule, TBox};
 

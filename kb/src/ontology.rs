@@ -76,6 +76,18 @@ pub struct Annotation {
     pub value: AnnotationValue,
 }
 
+/// The IRIs that the files declare and that name nothing logical. Reading a further file needs them.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Declared {
+    /// The ontology IRIs and version IRIs.
+    pub ontologies: Vec<Box<str>>,
+    /// The annotation properties.
+    pub annotation_properties: Vec<Box<str>>,
+    /// The datatypes.
+    pub datatypes: Vec<Box<str>>,
+}
+
 /// A knowledge base: any number of files, read together.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -90,6 +102,8 @@ pub struct Ontology {
     pub annotations: Vec<Annotation>,
     /// The prefixes that the files declare, without the colon, and their IRIs. One prefix may stand several times.
     pub prefixes: Vec<(Box<str>, Box<str>)>,
+    /// The other declarations.
+    pub declared: Declared,
     /// The files.
     pub sources: Sources,
 }

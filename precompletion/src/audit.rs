@@ -12,7 +12,7 @@ use crate::model::Base;
 use crate::pool::Pool;
 use crate::schema::Schema;
 use crate::search::Worker;
-use crate::verify::Modal;
+use crate::verify::{Modal, drop_settled};
 
 /// How many individuals one task checks.
 const CHUNK: usize = 1 << 11;
@@ -49,7 +49,7 @@ impl Auditor {
 
     fn standing(&self, schema: &Schema, worker: &mut Worker, label: LabelRef<'_>) -> Result<Standing> {
         schema.settings.cancel.check()?;
-        let (modal, tbox, mut open) = (Modal::of(schema, label), &schema.tbox, false);
+        let (mut modal, tbox, mut open) = (Modal::of(schema, label), &schema.tbox, false);
         worker.rules.violated_in(label, self.deterministic, |_| open = true);
         open |= label.iter().any(|concept| label.contains(!concept));
         let is_keyed = tbox.keys().iter().any(|key| label.contains(key.class));
@@ -57,6 +57,7 @@ impl Auditor {
         open |= is_keyed && modal.data.iter().any(|&concept| matches!(tbox.form(concept), Form::DataAtLeast(..)));
         let mut depends = is_keyed || !(modal.at_most.is_empty() && modal.data.is_empty() && modal.ground.is_empty());
         if !open && !depends {
+            drop_settled(schema, label, &mut modal, false)?;
             for subset in worker.verifier.split(schema, &modal)? {
                 depends = depends
                     || subset.meets_nominals

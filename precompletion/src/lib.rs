@@ -25,4 +25,4 @@ mod verify;
 pub use error::Error;
 pub use explain::{Conclusion, Explanation};
 pub use query::{PropertyHierarchy, PropertyTaxonomy, Realization, Taxonomy};
-pub use reasoner::{Facts, Reasoner, Verdict};
+pub use reasoner::{Batch, Facts, Reasoner, Verdict};

@@ -20,6 +20,11 @@ pub struct Lease<'a> {
 }
 
 impl Pool {
+    /// Lets the workers serve another ABox over the same schema.
+    pub fn change_abox(&self) {
+        lock(&self.0).iter_mut().for_each(Worker::change_abox);
+    }
+
     /// A worker to keep for a while.
     pub fn remove(&self, schema: &Schema) -> Worker {
         lock(&self.0).pop().unwrap_or_else(|| Worker::new(schema))

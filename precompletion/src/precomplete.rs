@@ -24,9 +24,9 @@ const PARALLEL_FROM: usize = 1 << 9;
 
 /// A consistent ABox with one of its precompletions.
 pub struct Precompletion {
-    pub schema: Arc<Schema>,
+    pub schema: Schema,
     pub abox: Abox,
-    pool: Pool,
+    pool: Arc<Pool>,
     labels: Labels,
     certain: Vec<Label>,
     model: Model,
@@ -36,8 +36,7 @@ pub struct Precompletion {
 
 impl Precompletion {
     /// Fails with [`Error::Inconsistent`] if there is none.
-    pub fn find(schema: Arc<Schema>, ontology: &Arc<Ontology>, told: Told) -> Result<Self> {
-        let pool = Pool::default();
+    pub fn find(schema: Schema, pool: Arc<Pool>, ontology: &Arc<Ontology>, told: Told) -> Result<Self> {
         let (abox, labels, certain, report) =
             info_span!("propagate").in_scope(|| deterministic(&schema, &pool, ontology, told))?;
         schema.count(Counter::Labels, labels.len() - 1);

@@ -3,7 +3,7 @@
 //! An individual holds one label id, and the step from a label and some added concepts to the next label is memoised. So the
 //! clauses are looked at once for each kind of individual, and each edge once for each universal that crosses it.
 
-use abox_kb::{Concept, Form, Id, Individual, Optimisation, Role, TBox};
+use abox_kb::{Concept, Id, Individual, Optimisation, Role};
 use hashbrown::HashMap;
 use rayon::prelude::*;
 
@@ -14,7 +14,7 @@ use crate::label::{Label, LabelBuf, LabelRef, Labels};
 use crate::pool::Pool;
 use crate::schema::Schema;
 use crate::search::Worker;
-use crate::verify::Modal;
+use crate::verify::{Modal, consequences};
 
 /// How many individuals or labels one task takes.
 const CHUNK: usize = 1 << 12;
@@ -45,23 +45,15 @@ impl<'a> Propagation<'a> {
     /// Gives every individual what is told of it, and what its edges and values imply.
     pub fn seed(&mut self, abox: &Abox, told: &Told) -> Result<()> {
         let (tbox, ontology) = (&*self.schema.tbox, &abox.ontology);
-        let classes: Vec<Concept> = ontology.names.classes.ids().map(|class| tbox.class(class)).collect();
-        let compiled = || (0..tbox.compiled()).map(Concept::from_index);
-        let nominals: Vec<_> = compiled().filter_map(|concept| Some((as_nominal(tbox, concept)?, concept))).collect();
-        let asserted = ontology
-            .assertions
-            .classes
-            .iter()
-            .map(|assertion| (assertion.individual, classes[assertion.class.index()]));
-        let members = asserted.chain(told.members.iter().chain(&nominals).copied());
+        let schema = self.schema;
+        let asserted =
+            ontology.assertions.classes.iter().map(|assertion| (assertion.individual, schema.class(assertion.class)));
+        let members = asserted.chain(told.members.iter().chain(&schema.nominals).copied());
         let members = Rows::new(abox.count(), members.map(|(individual, concept)| (abox.find(individual), concept)));
-        // A literal enters the label as the ranges that it is in, where that settles a choice.
-        let decisive = |&concept: &Concept| {
-            matches!(tbox.form(concept), Form::DataAtLeast(1, ..)) && self.schema.index.is_alternative(!concept)
-        };
-        let ranges: Vec<_> = compiled()
-            .filter(decisive)
-            .filter_map(|concept| Some((concept, tbox.concepts().restriction(concept)?)))
+        let ranges: Vec<_> = schema
+            .decisive
+            .iter()
+            .filter_map(|&concept| Some((concept, tbox.concepts().restriction(concept)?)))
             .collect();
         let individuals: Vec<Individual> = abox.individuals().collect();
         let changed = self.extend(abox, &individuals, |&individual, added| {
@@ -289,22 +281,18 @@ impl<'a> Propagation<'a> {
     }
 }
 
-fn as_nominal(tbox: &TBox, concept: Concept) -> Option<Individual> {
-    match *tbox.form(concept) {
-        Form::Nominal(individual) => Some(individual),
-        _ => None,
-    }
-}
-
 /// The label with what the engine's lemmas force on it, if that is anything.
 fn strengthen(schema: &Schema, worker: &mut Worker, original: LabelRef<'_>) -> Result<Option<LabelBuf>> {
     let mut stronger: Option<LabelBuf> = None;
     loop {
         schema.settings.cancel.check()?;
         let (label, mut forced) = (stronger.as_ref().map_or(original, LabelBuf::borrowed), Vec::new());
-        for subset in
-            worker.verifier.split(schema, &Modal::of(schema, label))?.iter().filter(|subset| !subset.meets_nominals)
-        {
+        let mut modal = Modal::of(schema, label);
+        if let Some(consequences) = consequences(schema, label, &modal)? {
+            forced.extend(consequences.concepts.iter().filter(|&&concept| !label.contains(concept)));
+            modal.existentials.retain(|_| forced.is_empty() && !consequences.complete);
+        }
+        for subset in worker.verifier.split(schema, &modal)?.iter().filter(|subset| !subset.meets_nominals) {
             if let Some(lemma) = worker.verifier.verify(schema, label, subset)? {
                 schema.learn(&lemma, &mut worker.rules);
                 forced.extend(lemma.forces(label));

@@ -11,6 +11,8 @@ pub struct Relevance {
     returned: Vec<AtomicBool>,
     /// By role: the edge to an anonymous successor has had it.
     anonymous: Vec<AtomicBool>,
+    /// A check has passed without saying what it rests on.
+    everything: AtomicBool,
 }
 
 /// What is too late to have a flag counts as set.
@@ -28,7 +30,8 @@ fn set(flags: &[AtomicBool], id: impl Id) {
 impl Relevance {
     pub fn new(tbox: &TBox) -> Self {
         let flags = |count| (0..count).map(|_| AtomicBool::new(false)).collect();
-        let relevance = Self { returned: flags(tbox.compiled()), anonymous: flags(tbox.roles().count()) };
+        let relevance =
+            Self { returned: flags(tbox.compiled()), anonymous: flags(tbox.roles().count()), everything: false.into() };
         // Joining the class of a key matters as losing its complement would.
         tbox.keys().iter().for_each(|key| set(&relevance.returned, !key.class));
         relevance
@@ -40,15 +43,18 @@ impl Relevance {
         returns.iter().for_each(|&concept| set(&self.returned, concept));
     }
 
-    /// Whether an edge to an anonymous successor has had this role or a sub-role.
-    #[inline]
-    pub fn is_anonymous(&self, role: Role) -> bool {
-        is_set(&self.anonymous, role)
+    pub fn note_everything(&self) {
+        if !self.everything.load(Relaxed) {
+            self.everything.store(true, Relaxed);
+        }
     }
 
     /// Whether an individual needs another check when its label gains or loses the concept.
     #[inline]
     pub fn matters(&self, tbox: &TBox, concept: Concept, gained: bool) -> bool {
+        if self.everything.load(Relaxed) {
+            return true;
+        }
         if !gained {
             return is_set(&self.returned, concept);
         }
@@ -56,7 +62,7 @@ impl Relevance {
             Form::Name(_) => is_set(&self.returned, !concept),
             Form::NotName(_) | Form::NotOnward(..) | Form::And(_) | Form::Or(_) => false,
             Form::All(..) | Form::Onward(..) => {
-                tbox.concepts().transitions(concept).iter().any(|step| self.is_anonymous(step.0))
+                tbox.concepts().transitions(concept).iter().any(|step| is_set(&self.anonymous, step.0))
             }
             _ => true,
         }

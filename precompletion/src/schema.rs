@@ -1,9 +1,13 @@
 //! What depends on the TBox alone: its clauses, its engine, and all that was learned from the engine.
 
+use std::ops::Deref;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use abox_kb::{Concept, Counter, Engine, EngineError, Form, Id, Logic, Optimisation, Settings, TBox};
+use abox_kb::{
+    Cancel, Class, Concept, Counter, Engine, EngineError, Form, Id, Individual, Logic, Names, Optimisation, Role,
+    Settings, TBox,
+};
 use hashbrown::HashSet;
 
 use crate::error::Result;
@@ -17,8 +21,15 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// A compiled TBox with its engine. Nothing in it speaks of an ABox.
+/// A compiled TBox with its engine, and the settings of one piece of work on it. Clones share all but the settings.
+#[derive(Clone)]
 pub struct Schema {
+    shared: Arc<Shared>,
+    pub settings: Settings,
+}
+
+/// Nothing in here speaks of an ABox.
+pub struct Shared {
     pub tbox: Arc<TBox>,
     pub engine: Box<dyn Engine>,
     pub caches: Caches,
@@ -26,31 +37,75 @@ pub struct Schema {
     pub relevance: Relevance,
     /// Lets through what can oblige an individual to more than a clause does.
     pub modal: LabelBuf,
-    pub settings: Settings,
+    /// By class of the schema: its concept.
+    classes: Vec<Concept>,
+    /// Each nominal of the TBox with its individual.
+    pub nominals: Vec<(Individual, Concept)>,
+    /// The `∃p.D` that settle a choice. A literal enters a label as those that it makes true.
+    pub decisive: Vec<Concept>,
+    /// The roles that an at-most restriction of the TBox is on.
+    pub counted: Vec<Role>,
     lemmas: Mutex<(Vec<Clause>, HashSet<Clause>)>,
     lemma_count: AtomicUsize,
 }
 
+impl Deref for Schema {
+    type Target = Shared;
+
+    #[inline]
+    fn deref(&self) -> &Shared {
+        &self.shared
+    }
+}
+
 impl Schema {
-    pub fn new(tbox: Arc<TBox>, engine: Box<dyn Engine>, settings: Settings) -> Result<Self> {
+    pub fn new(tbox: Arc<TBox>, names: &Names, engine: Box<dyn Engine>, settings: Settings) -> Result<Self> {
         let propositional = |concept| {
             matches!(tbox.form(concept), Form::Top | Form::Name(_) | Form::NotName(_) | Form::And(_) | Form::Or(_))
         };
         let modal = LabelBuf::mask(tbox.compiled(), |concept| !propositional(concept));
-        let (index, (caches, lemmas, lemma_count)) = (Arc::new(Index::compile(&tbox)), Default::default());
-        let schema = Self {
-            relevance: Relevance::new(&tbox),
+        let (index, relevance) = (Arc::new(Index::compile(&tbox)), Relevance::new(&tbox));
+        let (mut nominals, mut decisive, mut counted) = (Vec::new(), Vec::new(), Vec::new());
+        for concept in (0..tbox.compiled()).map(Concept::from_index) {
+            match *tbox.form(concept) {
+                Form::Nominal(individual) => nominals.push((individual, concept)),
+                Form::DataAtLeast(1, ..) if index.is_alternative(!concept) => decisive.push(concept),
+                Form::AtMost(_, role, _) if !counted.contains(&role) => counted.push(role),
+                _ => {}
+            }
+        }
+        let classes = names.classes.ids().map(|class| tbox.class(class)).collect();
+        let (caches, lemmas, lemma_count) = Default::default();
+        let shared = Shared {
             tbox,
             engine,
             caches,
             index,
+            relevance,
             modal,
-            settings,
+            classes,
+            nominals,
+            decisive,
+            counted,
             lemmas,
             lemma_count,
         };
+        let schema = Self { shared: Arc::new(shared), settings };
         schema.require(schema.tbox.logic())?;
         Ok(schema)
+    }
+
+    /// The same schema for work that `cancel` stops.
+    pub fn with_cancel(&self, cancel: &Cancel) -> Self {
+        let mut schema = self.clone();
+        schema.settings.cancel = cancel.clone();
+        schema
+    }
+
+    /// The concept of a class, which the schema need not know.
+    #[inline]
+    pub fn class(&self, class: Class) -> Concept {
+        self.classes.get(class.index()).copied().unwrap_or_else(|| self.tbox.class(class))
     }
 
     fn require(&self, needed: Logic) -> Result<()> {

@@ -1,6 +1,6 @@
 //! What the readers of one knowledge base share, beside the ontology that they fill.
 
-use abox_kb::Cancel;
+use abox_kb::{Cancel, Declared};
 use hashbrown::HashSet;
 
 /// How deep class expressions, data ranges and annotations may nest.
@@ -52,6 +52,22 @@ pub(crate) struct Context {
 }
 
 impl Context {
+    /// Takes up what earlier files declared.
+    pub fn recall(&mut self, declared: &Declared) {
+        self.ontology_iris.extend(declared.ontologies.iter().cloned());
+        self.annotation_properties.extend(declared.annotation_properties.iter().cloned());
+        self.datatypes.extend(declared.datatypes.iter().cloned());
+    }
+
+    /// Leaves the declarations for later files.
+    pub fn record(self, declared: &mut Declared) {
+        let sorted =
+            |iris: HashSet<Box<str>>| iris.into_iter().collect::<std::collections::BTreeSet<_>>().into_iter().collect();
+        declared.ontologies = sorted(self.ontology_iris);
+        declared.annotation_properties = sorted(self.annotation_properties);
+        declared.datatypes = sorted(self.datatypes);
+    }
+
     /// What goes before a blank node's label to make it a name that no other file has.
     pub fn blank_prefix(&self) -> String {
         format!("_:f{}.", self.file_number)

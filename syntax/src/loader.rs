@@ -84,19 +84,22 @@ impl Loader {
 
     /// Reads the documents.
     pub fn finish(self) -> Result<Ontology, LoadError> {
-        with_stack(|| {
-            let mut ontology = Ontology::default();
-            self.read_into(&mut ontology).map(|()| ontology)
-        })
+        let mut ontology = Ontology::default();
+        self.finish_into(&mut ontology).map(|()| ontology)
+    }
+
+    /// Reads the documents with the declarations of `ontology`, and adds them to it. After an error it holds a part of them.
+    pub fn finish_into(self, ontology: &mut Ontology) -> Result<(), LoadError> {
+        with_stack(|| self.read_into(ontology))
     }
 
     /// Reads the documents with the declarations of `ontology`, and returns their logical axioms in the order of their
     /// lines instead of adding them. Their new names are added to `ontology`, even if the reading fails.
-    pub fn finish_axioms(mut self, ontology: &mut Ontology) -> Result<Vec<Statement>, LoadError> {
-        self.context.annotation_properties.extend(ontology.annotations.iter().map(|a| a.property.clone()));
+    pub fn finish_axioms(self, ontology: &mut Ontology) -> Result<Vec<Statement>, LoadError> {
         let mut further = Ontology::default();
         let swap = |first: &mut Ontology, second: &mut Ontology| {
             mem::swap(&mut first.names, &mut second.names);
+            mem::swap(&mut first.declared, &mut second.declared);
             mem::swap(&mut first.sources, &mut second.sources);
         };
         with_stack(move || {
@@ -111,7 +114,8 @@ impl Loader {
         })
     }
 
-    fn read_into(self, ontology: &mut Ontology) -> Result<(), LoadError> {
+    fn read_into(mut self, ontology: &mut Ontology) -> Result<(), LoadError> {
+        self.context.recall(&ontology.declared);
         let mut readers = Readers { ontology, context: self.context, krss: None, rdf: RdfReader::default() };
         for document in self.documents {
             match document {
@@ -181,7 +185,9 @@ impl Readers<'_> {
             }
             tracing::warn!("{}: going on without the import <{}>; answers may be missing", import.file, import.iri);
         }
-        rdf.finish(ontology, &mut context)
+        rdf.finish(ontology, &mut context)?;
+        context.record(&mut ontology.declared);
+        Ok(())
     }
 }
 

@@ -23,6 +23,9 @@ pub fn write(answer: &Answer, ontology: &Ontology, out: &mut (impl Write + Send)
     };
     match answer {
         Answer::Word(word, _) => writeln!(out, "{word}"),
+        Answer::Each(files) => rows::write(out, files.len(), |index, text| {
+            text.extend([&printable(&files[index].file.to_string_lossy()), ": ", files[index].word(), "\n"]);
+        }),
         Answer::Instances(members) => list(out, "", members),
         Answer::InstancesOfEach(lines) => lines.iter().try_for_each(|(line, members)| {
             writeln!(out, "{}: {} ({})", line.number, printable(&line.text), members.len())?;

@@ -19,6 +19,9 @@ pub fn write(answer: &Answer, ontology: &Ontology, out: &mut (impl Write + Send)
     };
     match answer {
         Answer::Word(word, _) => writeln!(out, "{word}"),
+        Answer::Each(files) => rows::write(out, files.len(), |index, text| {
+            text.extend([&files[index].file.to_string_lossy(), "\t", files[index].word(), "\n"]);
+        }),
         Answer::Instances(members) => list("", members),
         Answer::InstancesOfEach(lines) => {
             lines.iter().try_for_each(|(line, members)| list(&format!("{}\t", line.number), members))

@@ -51,10 +51,14 @@ impl DataRoles {
         p == q || q == DataProperty::TOP || self.supers(p).binary_search(&q).is_ok()
     }
 
-    /// The super-properties of `p`, with `p` itself and without [`DataProperty::TOP`].
+    /// The super-properties of `p`, with `p` itself and without [`DataProperty::TOP`]. A property that is not known has none.
     #[inline]
     pub fn supers(&self, p: DataProperty) -> &[DataProperty] {
-        &self.supers[p.index()]
+        self.supers.get(p.index()).map_or(&[], Vec::as_slice)
+    }
+
+    fn places(&self, p: DataProperty) -> &[(usize, usize)] {
+        self.places.get(p.index()).map_or(&[], Vec::as_slice)
     }
 
     /// Whether there is any disjointness axiom.
@@ -66,12 +70,12 @@ impl DataRoles {
     /// Whether `p` or one of its super-properties is in a disjointness axiom.
     #[inline]
     pub fn has_disjoint(&self, p: DataProperty) -> bool {
-        !self.places[p.index()].is_empty()
+        !self.places(p).is_empty()
     }
 
     /// Whether no value can be one of both `p` and `q`. A property below two disjoint ones is disjoint from itself.
     pub fn are_disjoint(&self, p: DataProperty, q: DataProperty) -> bool {
-        let others = &self.places[q.index()];
-        self.places[p.index()].iter().any(|&(axiom, place)| others.iter().any(|&(a, b)| a == axiom && b != place))
+        let others = self.places(q);
+        self.places(p).iter().any(|&(axiom, place)| others.iter().any(|&(a, b)| a == axiom && b != place))
     }
 }

@@ -19,7 +19,7 @@ use crate::fact::{Clauses, Fact, Literal};
 use crate::label::LabelRef;
 use crate::model::{Edge, Equals, View};
 use crate::rules::Rules;
-use crate::verify::{Modal, Verifier};
+use crate::verify::{Modal, Verifier, drop_settled};
 
 /// A violated clause with too many pairs that could merge to list them.
 #[derive(Debug)]
@@ -128,12 +128,13 @@ impl<'a> Checker<'a> {
     }
 
     fn check(&mut self, individual: Individual, whole: bool) -> Result<()> {
-        let subject = self.subject(individual);
+        let mut subject = self.subject(individual);
         self.ground_concepts(&subject);
         self.disjoint_roles(&subject);
         let tallies = self.count(&subject);
         self.data(&subject)?;
         if self.found.is_empty() {
+            drop_settled(self.view.base.schema, subject.label, &mut subject.modal, !tallies.is_empty())?;
             self.successors(&subject, &tallies, whole)?;
         }
         if self.found.is_empty() && whole {

@@ -1,11 +1,13 @@
 //! The reasoner that users call.
 
+mod batch;
 mod entails;
 mod facts;
 
 use std::sync::{Arc, OnceLock};
 
 use abox_kb::{ClassExpression, Concept, Engine, EngineError, Individual, Ontology, Reason, Refusal, Settings, TBox};
+pub use batch::Batch;
 pub use facts::Facts;
 use rayon::prelude::*;
 use tracing::{info_span, warn};
@@ -50,6 +52,37 @@ fn refuse(reason: &Reason, text: String) -> Error {
     if matches!(reason, Reason::BadLiteral(_)) { Error::BadLiteral(text) } else { Error::Unsupported(text) }
 }
 
+/// Fails with the first of the refused axioms, unless they are to be ignored.
+fn admit(ontology: &Ontology, settings: &Settings, refused: &mut [Refusal]) -> Result<()> {
+    refused.sort_by_key(|refusal| refusal.statement.origin);
+    let Some(first) = refused.first().filter(|_| !settings.ignore_unsupported) else { return Ok(()) };
+    let more = if refused.len() > 1 { format!("\n  and {} more axioms", refused.len() - 1) } else { String::new() };
+    Err(refuse(&first.reason, first.describe(ontology) + &more))
+}
+
+fn warn_of_datatypes(ontology: &Ontology) {
+    for datatype in ontology.opaque_datatypes() {
+        warn!("the datatype <{datatype}> is unknown: its literals are equal only if they are written alike");
+    }
+}
+
+fn compile(
+    ontology: &Ontology,
+    settings: &Settings,
+    make_engine: &MakeEngine,
+    top: bool,
+    ignored: &mut Vec<Refusal>,
+) -> Result<(Schema, Told)> {
+    let _phase = info_span!("compile").entered();
+    let (tbox, refusals) = TBox::compile(ontology, settings, top);
+    let (told, more) = Told::new(ontology, &tbox);
+    ignored.extend(refusals.into_iter().chain(more));
+    admit(ontology, settings, ignored)?;
+    let tbox = Arc::new(tbox);
+    let engine = make_engine(Arc::clone(&tbox), settings)?;
+    Ok((Schema::new(tbox, &ontology.names, engine, settings.clone())?, told))
+}
+
 fn precomplete(
     ontology: &Arc<Ontology>,
     settings: &Settings,
@@ -57,19 +90,8 @@ fn precomplete(
     top: bool,
     ignored: &mut Vec<Refusal>,
 ) -> Result<Precompletion> {
-    let (tbox, told) = info_span!("compile").in_scope(|| {
-        let (tbox, refusals) = TBox::compile(ontology, settings, top);
-        let (told, more) = Told::new(ontology, &tbox);
-        ignored.extend(refusals.into_iter().chain(more));
-        (Arc::new(tbox), told)
-    });
-    ignored.sort_by_key(|refusal| refusal.statement.origin);
-    if let Some(first) = ignored.first().filter(|_| !settings.ignore_unsupported) {
-        let more = if ignored.len() > 1 { format!("\n  and {} more axioms", ignored.len() - 1) } else { String::new() };
-        return Err(refuse(&first.reason, first.describe(ontology) + &more));
-    }
-    let engine = make_engine(Arc::clone(&tbox), settings)?;
-    Precompletion::find(Arc::new(Schema::new(tbox, engine, settings.clone())?), ontology, told)
+    let (schema, told) = compile(ontology, settings, make_engine, top, ignored)?;
+    Precompletion::find(schema, Arc::default(), ontology, told)
 }
 
 impl Reasoner {
@@ -84,9 +106,7 @@ impl Reasoner {
         engine: impl Fn(Arc<TBox>, &Settings) -> std::result::Result<Box<dyn Engine>, EngineError> + Send + Sync + 'static,
     ) -> Result<Self> {
         let (ontology, mut ignored) = (ontology.into(), Vec::new());
-        for datatype in ontology.opaque_datatypes() {
-            warn!("the datatype <{datatype}> is unknown: its literals are equal only if they are written alike");
-        }
+        warn_of_datatypes(&ontology);
         let found = match rayon::scope(|_| precomplete(&ontology, &settings, &engine, false, &mut ignored)) {
             Ok(precompletion) => Ok(precompletion),
             Err(Error::Inconsistent { individual }) => Err(individual),

@@ -70,6 +70,10 @@ impl Worker {
         self.known.1 = late.len();
     }
 
+    pub fn change_abox(&mut self) {
+        self.known.1 = 0;
+    }
+
     /// Drops the changes to the model, and the rules of past questions once they outnumber the lasting ones.
     pub fn reset(&mut self, schema: &Schema) {
         self.overlay.clear();

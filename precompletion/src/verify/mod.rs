@@ -5,6 +5,7 @@
 //! mentions no individual, and is a lemma `premises ⊑ X1 ⊔ … ⊔ Xn` of the TBox.
 
 mod contacts;
+mod horn;
 mod subsets;
 
 use std::sync::{Arc, Mutex};
@@ -12,6 +13,7 @@ use std::sync::{Arc, Mutex};
 use abox_kb::{Answer, Concept, Counter, Optimisation, Witnessed};
 pub use contacts::{Contact, Contacts, Start};
 use hashbrown::{HashMap, HashSet};
+pub use horn::{consequences, drop_settled};
 pub use subsets::{Modal, Subset};
 
 use crate::error::Result;
@@ -156,9 +158,10 @@ impl Verifier {
     /// Sends the questions of many labels to the engine as one batch, so that verifying them finds the answers in the cache.
     pub fn prefetch<'a>(&mut self, schema: &Schema, labels: impl Iterator<Item = LabelRef<'a>>) -> Result<()> {
         let mut questions = HashSet::<Vec<Concept>>::new();
-        for label in labels {
-            for subset in self.split(schema, &Modal::of(schema, label))?.iter().filter(|subset| !subset.meets_nominals)
-            {
+        for (label, modal) in
+            labels.map(|label| (label, Modal::of(schema, label))).filter(|(_, modal)| !modal.is_large())
+        {
+            for subset in self.split(schema, &modal)?.iter().filter(|subset| !subset.meets_nominals) {
                 let mut question = Vec::new();
                 subset.question(schema, label, &mut question);
                 normalise(&mut question);

@@ -1,0 +1,52 @@
+//! A short cut for labels with many existentials, as large Horn schemas give them. If the engine can list the consequences of
+//! the whole label, one call takes the place of an analysis and several questions for each subset.
+
+use abox_kb::{Concept, Consequences, Counter, Form, Id};
+
+use super::Modal;
+use crate::error::Result;
+use crate::label::LabelRef;
+use crate::schema::Schema;
+
+/// Fewer existentials are better verified one by one, since labels share the results.
+const MANY: usize = 5;
+
+impl Modal {
+    pub fn is_large(&self) -> bool {
+        self.existentials.len() >= MANY
+    }
+}
+
+/// The consequences of a large label, if the engine knows them.
+pub fn consequences(schema: &Schema, label: LabelRef<'_>, modal: &Modal) -> Result<Option<Consequences>> {
+    if !modal.is_large() || !modal.ground.is_empty() || schema.tbox.concepts().has_self_loops() {
+        return Ok(None);
+    }
+    let question: Vec<Concept> = label.iter().filter(|concept| !modal.data.contains(concept)).collect();
+    if question.last().is_some_and(|last| last.index() >= schema.tbox.compiled()) {
+        return Ok(None);
+    }
+    let consequences = schema.engine.consequences(&question, &schema.settings.cancel)?;
+    schema.count(Counter::EngineCalls, usize::from(consequences.is_some()));
+    Ok(consequences)
+}
+
+/// Drops the existentials that are sure of their successors. If the individual `counts` named neighbours, those that an at-most
+/// restriction could tie to one of them stay.
+pub fn drop_settled(schema: &Schema, label: LabelRef<'_>, modal: &mut Modal, counts: bool) -> Result<()> {
+    if !consequences(schema, label, modal)?.is_some_and(|known| known.complete && label.contains_all(&known.concepts)) {
+        return Ok(());
+    }
+    schema.relevance.note_everything();
+    let (tbox, Modal { existentials, at_most, .. }) = (&schema.tbox, modal);
+    let may_be_counted = |role: abox_kb::Role| {
+        at_most
+            .iter()
+            .any(|&concept| matches!(*tbox.form(concept), Form::AtMost(_, wide, _) if tbox.roles().is_sub(role, wide)))
+            || schema.counted.iter().any(|&wide| tbox.roles().is_sub(role.inverse(), wide))
+    };
+    existentials.retain(|&mut concept| {
+        counts && matches!(*tbox.form(concept), Form::AtLeast(_, role, _) if may_be_counted(role))
+    });
+    Ok(())
+}
