@@ -249,7 +249,7 @@ pub struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn label(self, individual: Individual) -> LabelRef<'a> {
         match self.overlay.places.get(individual.index()) {
             Some(&place) if place > 0 => self.overlay.slots[place as usize - 1].1.borrowed(),
@@ -263,12 +263,16 @@ impl<'a> View<'a> {
     }
 
     /// Whether a label has the concept, or the edge or equality was chosen.
-    #[inline]
+    #[inline(always)]
     pub fn holds(self, fact: Fact) -> bool {
         match fact {
             Fact::Member(individual, concept) => self.label(individual).contains(concept),
-            _ => self.layers().iter().find_map(|links| links.holds.get(&fact)) == Some(&true),
+            _ => self.is_linked(fact),
         }
+    }
+
+    fn is_linked(self, fact: Fact) -> bool {
+        self.layers().iter().find_map(|links| links.holds.get(&fact)) == Some(&true)
     }
 
     #[inline]

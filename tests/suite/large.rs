@@ -106,3 +106,17 @@ fn many_individuals_choose_among_a_few_nominals() {
     let reasoner = load(members.chain(schema.map(String::from)), &Settings::default());
     assert_eq!((instances(&reasoner, "A"), instances(&reasoner, "B")), (5_002, 1));
 }
+
+/// A large schema gets sorted lists for labels, and the short cut for Horn labels.
+#[test]
+fn unrelated_classes_change_no_answer() {
+    let padding = (0..1100).map(|n| format!("SubClassOf(:Unrelated{n} :Unrelated)"));
+    for (seed, logic) in (0..40).flat_map(|seed| [(seed, SHIF), (seed, SROIQD)]) {
+        let (axioms, settings) = (random_case(logic, seed).axioms, Settings::default());
+        let tied =
+            "SubClassOf(:A ObjectIntersectionOf(ObjectSomeValuesFrom(:r :B) ObjectSomeValuesFrom(:s :C)))".to_owned();
+        let small: Vec<String> = axioms.into_iter().chain([tied]).collect();
+        let large = small.iter().cloned().chain(padding.clone());
+        assert!(types(&load(small.clone(), &settings)) == types(&load(large, &settings)), "seed {seed}");
+    }
+}

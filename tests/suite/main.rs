@@ -1,6 +1,7 @@
 //! Tests of the whole library: the readers, precompletion and the engine together.
 
 mod agreement;
+mod batch;
 mod claims;
 mod engines;
 mod facts;

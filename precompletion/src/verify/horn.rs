@@ -1,4 +1,4 @@
-//! A short cut for labels with many existentials, as large Horn schemas give them. If the engine can list the consequences of
+//! A short cut for large Horn schemas, whose labels have many existentials. If the engine can list the consequences of
 //! the whole label, one call takes the place of an analysis and several questions for each subset.
 
 use abox_kb::{Concept, Consequences, Counter, Form, Id};
@@ -8,18 +8,17 @@ use crate::error::Result;
 use crate::label::LabelRef;
 use crate::schema::Schema;
 
-/// Fewer existentials are better verified one by one, since labels share the results.
-const MANY: usize = 5;
+/// With fewer concepts than this, the subsets are few and their analysis is cheap, so labels are better off sharing them.
+const LARGE_SCHEMA: usize = 2048;
 
-impl Modal {
-    pub fn is_large(&self) -> bool {
-        self.existentials.len() >= MANY
-    }
+/// Whether a label is worth the short cut.
+pub(super) fn is_large(schema: &Schema, modal: &Modal) -> bool {
+    modal.existentials.len() > 1 && schema.tbox.compiled() > LARGE_SCHEMA
 }
 
 /// The consequences of a large label, if the engine knows them.
 pub fn consequences(schema: &Schema, label: LabelRef<'_>, modal: &Modal) -> Result<Option<Consequences>> {
-    if !modal.is_large() || !modal.ground.is_empty() || schema.tbox.concepts().has_self_loops() {
+    if !is_large(schema, modal) || !modal.ground.is_empty() || schema.tbox.concepts().has_self_loops() {
         return Ok(None);
     }
     let question: Vec<Concept> = label.iter().filter(|concept| !modal.data.contains(concept)).collect();

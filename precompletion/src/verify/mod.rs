@@ -159,7 +159,7 @@ impl Verifier {
     pub fn prefetch<'a>(&mut self, schema: &Schema, labels: impl Iterator<Item = LabelRef<'a>>) -> Result<()> {
         let mut questions = HashSet::<Vec<Concept>>::new();
         for (label, modal) in
-            labels.map(|label| (label, Modal::of(schema, label))).filter(|(_, modal)| !modal.is_large())
+            labels.map(|label| (label, Modal::of(schema, label))).filter(|(_, modal)| !horn::is_large(schema, modal))
         {
             for subset in self.split(schema, &modal)?.iter().filter(|subset| !subset.meets_nominals) {
                 let mut question = Vec::new();
