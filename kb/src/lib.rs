@@ -8,6 +8,7 @@ mod engine;
 mod ids;
 mod names;
 mod ontology;
+mod progress;
 mod settings;
 mod tbox;
 mod walk;
@@ -18,6 +19,7 @@ pub use engine::{Answer, Consequences, Element, Engine, EngineError, Graph, Witn
 pub use ids::{Class, DataProperty, Id, Individual, Property, Role};
 pub use names::{NameTable, Names};
 pub use ontology::{Annotation, AnnotationValue, Declared, Ontology, Origin, Sources, Statement};
+pub use progress::Progress;
 pub use settings::{Cancel, Cancelled, Counter, Optimisation, Settings, Stats};
 pub use tbox::{Concept, Concepts, Construct, Form, Key, Logic, Name, RBox, Range, Reach, Reason, Refusal, Rule, TBox};
 

@@ -192,6 +192,8 @@ pub struct Settings {
     pub cancel: Cancel,
     /// Where the work is counted.
     pub stats: Stats,
+    /// Where the work says how far it has come.
+    pub progress: crate::Progress,
 }
 
 impl Settings {

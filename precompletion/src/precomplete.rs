@@ -37,6 +37,7 @@ pub struct Precompletion {
 impl Precompletion {
     /// Fails with [`Error::Inconsistent`] if there is none.
     pub fn find(schema: Schema, pool: Arc<Pool>, ontology: &Arc<Ontology>, told: Told) -> Result<Self> {
+        schema.settings.progress.begin("propagating");
         let (abox, labels, certain, report) =
             info_span!("propagate").in_scope(|| deterministic(&schema, &pool, ontology, told))?;
         schema.count(Counter::Labels, labels.len() - 1);
@@ -44,6 +45,7 @@ impl Precompletion {
         let start = (!schema.uses(Optimisation::LocalRepair)).then(|| (model.clone(), report.open.clone()));
         let mut precompletion = Self { schema, abox, pool, labels, certain, model, start };
         info_span!("search", individuals = report.open.len()).in_scope(|| precompletion.search(report.open))?;
+        precompletion.schema.settings.progress.begin("answering");
         Ok(precompletion)
     }
 
@@ -85,6 +87,8 @@ impl Precompletion {
         let mut flags = vec![false; open.last().map_or(0, |last| last.index() + 1)];
         open.iter().for_each(|individual| flags[individual.index()] = true);
         let flags: Arc<[bool]> = flags.into();
+        self.schema.settings.progress.begin("searching");
+        self.schema.settings.progress.expect(open.len());
         let early = self.schema.uses(Optimisation::EarlyDetection);
         let (width, block) =
             if early { (1, open.len().div_ceil(threads).clamp(1, BLOCK)) } else { (usize::MAX, usize::MAX) };
@@ -108,6 +112,7 @@ impl Precompletion {
                 block.chunks(width).try_for_each(|individuals| turn(base, worker, individuals))
             });
             outcomes.collect::<Vec<_>>().into_iter().collect::<Result<()>>()?;
+            self.schema.settings.progress.advance(wave.len());
             for worker in &mut workers {
                 self.model.absorb(&mut self.labels, worker);
                 worker.reset(&self.schema);

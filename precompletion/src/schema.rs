@@ -95,10 +95,10 @@ impl Schema {
         Ok(schema)
     }
 
-    /// The same schema for work that `cancel` stops.
+    /// The same schema for work that `cancel` stops, and that nobody watches.
     pub fn with_cancel(&self, cancel: &Cancel) -> Self {
         let mut schema = self.clone();
-        schema.settings.cancel = cancel.clone();
+        (schema.settings.cancel, schema.settings.progress) = (cancel.clone(), Default::default());
         schema
     }
 

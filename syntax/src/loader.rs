@@ -5,7 +5,7 @@ use std::io::Read;
 use std::mem;
 use std::path::{Path, PathBuf};
 
-use abox_kb::{Cancel, Ontology, Statement};
+use abox_kb::{Cancel, Ontology, Progress, Statement};
 
 use crate::blocks::{Blocks, with_stack};
 use crate::context::Context;
@@ -37,6 +37,7 @@ pub fn load_axioms(ontology: &mut Ontology, path: impl AsRef<Path>) -> Result<Ve
 #[must_use = "nothing is read until `finish` is called"]
 pub struct Loader {
     context: Context,
+    progress: Progress,
     documents: Vec<Document>,
 }
 
@@ -67,6 +68,12 @@ impl Loader {
     /// The token that stops the reading.
     pub fn cancel(mut self, cancel: Cancel) -> Self {
         self.context.cancel = cancel;
+        self
+    }
+
+    /// Where to count the bytes that are read.
+    pub fn progress(mut self, progress: Progress) -> Self {
+        self.progress = progress;
         self
     }
 
@@ -117,17 +124,32 @@ impl Loader {
     fn read_into(mut self, ontology: &mut Ontology) -> Result<(), LoadError> {
         self.context.recall(&ontology.declared);
         let mut readers = Readers { ontology, context: self.context, krss: None, rdf: RdfReader::default() };
+        self.progress.begin("reading");
+        for document in &self.documents {
+            if let Document::File(path) = document {
+                self.progress.expect(path.metadata().map_or(0, |metadata| metadata.len() as usize));
+            }
+        }
         for document in self.documents {
             match document {
                 Document::Text { name, text } => readers.read(&mut text.as_bytes(), &name, None)?,
                 Document::File(path) => {
                     let name = path.to_string_lossy();
-                    let mut file = File::open(&path).map_err(|error| LoadError::io(&name, error))?;
-                    readers.read(&mut file, &name, Some(&path))?;
+                    let file = File::open(&path).map_err(|error| LoadError::io(&name, error))?;
+                    readers.read(&mut Counted(file, &self.progress), &name, Some(&path))?;
                 }
             }
         }
         readers.finish()
+    }
+}
+
+/// Counts the bytes that pass.
+struct Counted<'a, R>(R, &'a Progress);
+
+impl<R: Read> Read for Counted<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        self.0.read(buffer).inspect(|&bytes| self.1.advance(bytes))
     }
 }
 

@@ -55,10 +55,12 @@ impl Precompletion {
     pub fn classify(&self) -> Result<Taxonomy> {
         let defined = self.defined_classes();
         let classes: Vec<Class> = self.abox.ontology.names.classes.ids().collect();
+        self.schema.settings.progress.expect(classes.len());
         let each = classes.par_iter().map_init(
             || self.worker(),
             |worker, &class| {
                 let mut found = self.subsumers(worker, self.schema.tbox.class(class), &defined)?;
+                self.schema.settings.progress.advance(1);
                 if let Some(found) = &mut found {
                     found.retain(|&other| other != class);
                     found.sort_unstable();

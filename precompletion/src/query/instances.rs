@@ -16,6 +16,8 @@ use crate::search::{Outcome, Search, Worker};
 
 /// One candidate has no look-alike to share a repair with.
 const SWEEP_FROM: usize = 2;
+/// Progress is reported for this many candidates at a time.
+const STRIDE: usize = 64;
 /// A repair with more changes than this is kept for the next candidates, who would mostly need the same ones.
 const COSTLY_REPAIR: usize = 48;
 /// A worker that has kept more changes than this starts again from the precompletion.
@@ -106,6 +108,7 @@ impl Precompletion {
 
     /// The candidates that are instances, in their order. They run in parallel, each thread on its own overlay.
     pub fn sift(&self, concept: Concept, candidates: &[Individual]) -> Result<Vec<Individual>> {
+        self.schema.settings.progress.expect(candidates.len());
         let size = candidates.len().div_ceil(2 * rayon::current_num_threads()).clamp(256, 1 << 14);
         let parts: Vec<Vec<Individual>> =
             candidates.par_chunks(size).map(|part| self.sift_part(concept, part)).collect::<Result<_>>()?;
@@ -117,7 +120,10 @@ impl Precompletion {
         let (mut worker, mut msc) = (self.worker(), Msc::new(base, concept, candidates.len()));
         let (mut instances, mut excluded) = (Vec::new(), HashSet::new());
         let (mut by_model, mut by_msc) = (0, 0);
-        for &candidate in candidates {
+        for (place, &candidate) in candidates.iter().enumerate() {
+            if place % STRIDE == 0 {
+                self.schema.settings.progress.advance(STRIDE.min(candidates.len() - place));
+            }
             if excluded.contains(&candidate) {
                 by_model += 1;
             } else if msc.entails(base, &mut worker.verifier, candidate)? {
