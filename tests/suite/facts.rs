@@ -81,7 +81,7 @@ fn agrees(case: &Loaded) -> Result<(), String> {
 fn random_facts_are_the_entailed_ones() {
     let logics: [&[Feature]; 6] =
         [logics::SHIF, logics::SHOIQ, logics::SRIQ, logics::SROIQ, logics::SHQD, logics::SROIQD];
-    logics.into_iter().for_each(|logic| for_all(logic, 4000..4070, agrees));
+    logics.into_iter().for_each(|logic| for_all(logic, 4000..4100, agrees));
 }
 
 fn load(axioms: &str, questions: &str) -> Loaded {
