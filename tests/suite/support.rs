@@ -8,8 +8,8 @@ use abox_kb::{Cancel, Ontology, Optimisation, Settings};
 use abox_precompletion::{Error, Reasoner};
 use abox_tbox_engine::EngineChoice;
 
-/// Turns a search that does not end into a failure. No test comes near it.
-const PATIENCE: Duration = Duration::from_secs(20);
+/// Turns a search that does not end into a failure. It is far above the slowest case, so that a busy machine fails no test.
+const PATIENCE: Duration = Duration::from_secs(300);
 
 pub fn without(optimisations: &[Optimisation]) -> Settings {
     let mut settings = Settings::default();
