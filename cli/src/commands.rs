@@ -20,7 +20,7 @@ pub fn answer(
     options: &'static Options,
     settings: Settings,
 ) -> Result<(&'static Ontology, Answer), Failure> {
-    let loader = || options.loader(&settings.cancel);
+    let loader = || options.loader(&settings.cancel).progress(settings.progress.clone());
     let ontology = info_span!("read").in_scope(|| command.files().iter().fold(loader(), Loader::file).finish());
     let mut ontology = ontology?;
     let engine = options.engine.clone();
@@ -28,11 +28,11 @@ pub fn answer(
     if let Command::Check { each, .. } = command
         && !each.is_empty()
     {
-        let nameless = &*Box::leak(Box::default());
+        let (nameless, progress) = (&*Box::leak(Box::default()), settings.progress.clone());
         let batch =
             Batch::new(ontology, settings, make_engine).map_err(|error| Failure::reasoning(&error, nameless))?;
         warn_of(batch.ignored(), batch.ontology());
-        return Ok((nameless, Answer::Each(each::check_all(batch, options, each::list(each)?)?)));
+        return Ok((nameless, Answer::Each(each::check_all(batch, options, each::list(each)?, &progress)?)));
     }
     // A mistyped name is reported before any time goes into reasoning.
     let question = Question::read(command, &mut ontology, loader())?;

@@ -9,7 +9,7 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
-use abox_kb::{Cancel, Ontology};
+use abox_kb::{Cancel, Ontology, Progress};
 use abox_precompletion::{Batch, Error};
 
 use crate::args::Options;
@@ -107,7 +107,14 @@ fn check_in_time(
 }
 
 /// Checks the files in parallel. One that fails is reported at once, and does not stop the others.
-pub fn check_all(batch: Batch, options: &'static Options, files: Vec<PathBuf>) -> Result<Vec<Checked>, Failure> {
+pub fn check_all(
+    batch: Batch,
+    options: &'static Options,
+    files: Vec<PathBuf>,
+    progress: &Progress,
+) -> Result<Vec<Checked>, Failure> {
+    progress.begin("checking");
+    progress.expect(files.len());
     let (batch, next, threads) = (Arc::new(batch), AtomicUsize::new(0), rayon::current_num_threads());
     let lanes = threads.min(files.len()).max(1);
     let lane = || -> Result<Vec<(usize, Status)>, Failure> {
@@ -133,6 +140,7 @@ pub fn check_all(batch: Batch, options: &'static Options, files: Vec<PathBuf>) -
                 }
             };
             done.push((place, status));
+            progress.advance(1);
         }
     };
     let outcomes = thread::scope(|scope| {

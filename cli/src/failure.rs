@@ -17,6 +17,8 @@ pub enum Status {
     Limit = 4,
     /// A defect of the program. This is the status of any Rust program that panics.
     Panic = 101,
+    /// What a shell reports of a process that Ctrl-C ended.
+    Interrupted = 130,
 }
 
 /// Why a command gave no answer.

@@ -21,16 +21,21 @@ pub fn start(verbosity: u8) {
     };
     tracing_subscriber::fmt()
         .with_max_level(level)
-        .with_writer(io::stderr)
+        .with_writer(stderr)
         .log_internal_errors(false)
         .with_span_events(FmtSpan::CLOSE)
         .event_format(Lines { started: Instant::now() })
         .init();
 }
 
+fn stderr() -> io::Stderr {
+    crate::bar::hide();
+    io::stderr()
+}
+
 /// Writes a line. If standard error is closed, there is nowhere left to say so.
 pub fn line(text: fmt::Arguments<'_>) {
-    let _ = writeln!(io::stderr(), "{text}");
+    let _ = writeln!(stderr(), "{text}");
 }
 
 /// Writes each counter's name and value.

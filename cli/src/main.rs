@@ -2,10 +2,11 @@
 
 mod answer;
 mod args;
+mod bar;
 mod commands;
 mod destination;
-mod engines;
 mod each;
+mod engines;
 mod failure;
 mod log;
 mod output;
@@ -36,6 +37,10 @@ fn main() -> ExitCode {
     if args.options.stats {
         log::stats(&settings.stats);
     }
+    if status == Status::Interrupted {
+        // Ending by the signal itself lets a calling script stop too.
+        let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGINT);
+    }
     ExitCode::from(status as u8)
 }
 
@@ -49,10 +54,14 @@ fn run(args: &'static Args, settings: Settings) -> Result<Status, Failure> {
     let is_batch = matches!(command, args::Command::Check { each, .. } if !each.is_empty());
     let workers = Workers::start(options.threads, options.timeout.filter(|_| !is_batch), settings.cancel.clone())?;
 
-    let (ontology, answer) = workers.run(move || commands::answer(command, options, settings))??;
+    let progress = settings.progress.clone();
+    let (ontology, answer) = workers.run(Some(&progress), move || commands::answer(command, options, settings))??;
     let answer = &*Box::leak(Box::new(answer));
+    progress.begin("writing");
+    // Rows that arrive on the terminal, even through a pipe, would run into the bar.
+    let shown = options.output.is_some().then_some(&progress);
     destination.write(|mut out| {
-        workers.run(move || {
+        workers.run(shown, move || {
             let _phase = tracing::info_span!("write").entered();
             output::write(format, answer, ontology, &mut out)?;
             out.flush()
