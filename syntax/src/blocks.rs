@@ -15,8 +15,8 @@ use abox_kb::{Cancel, Origin};
 use crate::LoadError;
 use crate::fault::{Fault, Place, Stop};
 
-/// A block and the tables of its names should fit in a core's cache.
-pub(crate) const BLOCK_SIZE: usize = 512 << 10;
+/// Each name of a block is merged once, on one thread, so larger blocks leave less work that is not parallel.
+pub(crate) const BLOCK_SIZE: usize = 2 << 20;
 
 /// A syntax whose documents are sequences of statements.
 pub(crate) trait Grammar: Sync {
@@ -170,7 +170,7 @@ impl<'a> Blocks<'a> {
                         scope.spawn(move |_| _ = job.run(grammar, first));
                     }
                 }
-                width = if threads > 1 { (3 * threads).min(48) } else { 1 };
+                width = if threads > 1 { (2 * threads).min(32) } else { 1 };
                 let Some(mut parsed) = window.next(grammar, first) else { return Ok(first.plus(self.place.line)) };
                 if let Some((mut joined, enough)) = left_over.take() {
                     joined.bytes.extend_from_slice(&parsed.block.bytes);
