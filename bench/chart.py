@@ -45,10 +45,12 @@ def svg(pairs: Sequence[Pair]) -> str:
     """A whole SVG document."""
     width, height = LEFT + WIDTH + 30, TOP + ROW * len(pairs) + 20
     legend = f'<tspan fill="{OURS}">● abox</tspan> <tspan dx="12" fill="{THEIRS}">● Konclude (○ stopped)</tspan>'
-    return "\n".join([
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-family="sans-serif" font-size="13">',
-        f'<rect width="{width}" height="{height}" fill="white"/>',
-        f'<text x="{LEFT}" y="20">{legend}</text>',
-        *marks(pairs),
-        "</svg>\n",
-    ])
+    return "\n".join(
+        [
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-family="sans-serif" font-size="13">',
+            f'<rect width="{width}" height="{height}" fill="white"/>',
+            f'<text x="{LEFT}" y="20">{legend}</text>',
+            *marks(pairs),
+            "</svg>\n",
+        ]
+    )

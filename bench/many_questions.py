@@ -22,7 +22,9 @@ class Vocabulary:
     @staticmethod
     def of(path: Path) -> Vocabulary:
         text = path.read_text(encoding="utf-8")
-        classes, properties = (re.findall(rf"Declaration\({kind}\((.*?)\)\)", text) for kind in ("Class", "ObjectProperty"))
+        classes, properties = (
+            re.findall(rf"Declaration\({kind}\((.*?)\)\)", text) for kind in ("Class", "ObjectProperty")
+        )
         return Vocabulary(classes, properties)
 
     def expression(self, rng: random.Random, depth: int) -> str:
@@ -55,6 +57,14 @@ if __name__ == "__main__":
         listing = Path(folder) / "classes"
         listing.write_text("\n".join(expressions(args.file, args.count)))
         check = measure.median([args.abox, "check", args.file], args.runs)
-        many = measure.median([args.abox, "instances", args.file, "--class-file", listing, "--format", "tsv"], args.runs)
-    row = [args.count, f"{many.rows:,}", f"{check.seconds:.3f}", f"{many.seconds:.2f}", f"{many.seconds / check.seconds:.0f}"]
+        many = measure.median(
+            [args.abox, "instances", args.file, "--class-file", listing, "--format", "tsv"], args.runs
+        )
+    row = [
+        args.count,
+        f"{many.rows:,}",
+        f"{check.seconds:.3f}",
+        f"{many.seconds:.2f}",
+        f"{many.seconds / check.seconds:.0f}",
+    ]
     measure.table(["Expressions", "Rows", "`check`, s", "`instances`, s", "Ratio"], [row])

@@ -54,7 +54,9 @@ def network_schema() -> Iterator[str]:
         yield f"Declaration(ObjectProperty(:{name}))\n"
     yield NETWORK_SCHEMA
     for n in range(FEATURES):
-        neighbour = f"ObjectIntersectionOf(:Feature{(5 * n + 1) % FEATURES} {(':Core', ':Trusted', ':Flashable')[n % 3]})"
+        neighbour = (
+            f"ObjectIntersectionOf(:Feature{(5 * n + 1) % FEATURES} {(':Core', ':Trusted', ':Flashable')[n % 3]})"
+        )
         yield f"EquivalentClasses(:Policy{n} ObjectIntersectionOf(:Feature{n} ObjectSomeValuesFrom(:linksTo {neighbour})))\n"
 
 

@@ -52,7 +52,7 @@ def flags(engine: str, *without: str) -> list[str]:
 
 
 def tessaris(ladder: Ladder) -> None:
-    """Tessaris and Horrocks: optimisations of precompletion
+    """Tessaris, Horrocks and Gough: optimisations of precompletion
 
     The highest ABox test whose instance queries are all answered. The paper's limit was 500 s at 450 MHz. Our own
     optimisations of the ABox layer (lemmas, shared labels, model pruning, local repair) are off but for
@@ -86,10 +86,12 @@ def steigmiller(ladder: Ladder) -> None:
     """
     settings = [flags("tableau"), flags("tableau", "precise-caching"), flags("tableau", "unsat-cache")]
 
+    patient = Ladder(ladder.abox, ladder.families, ladder.folder, 20 * ladder.limit)
+
     def rows() -> Rows:
         for family in ladder.families:
             number = max(ladder.climb(family, ladder.satisfiability, settings[-1:])[0].number, 1)
-            runs = [ladder.satisfiability(family, number, one) for one in settings]
+            runs = [patient.satisfiability(family, number, one) for one in settings]
             yield [family, number, *(f"{run.counter('engine-alternatives'):,}" if run else "limit" for run in runs)]
 
     measure.table(["Family", "Formula", "Precise caching", "Label caching", "No caching"], rows())
