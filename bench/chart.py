@@ -47,7 +47,8 @@ def svg(pairs: Sequence[Pair]) -> str:
     legend = f'<tspan fill="{OURS}">● abox</tspan> <tspan dx="12" fill="{THEIRS}">● Konclude (○ stopped)</tspan>'
     return "\n".join(
         [
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-family="sans-serif" font-size="13">',
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-size="13"',
+            '  font-family="sans-serif">',
             f'<rect width="{width}" height="{height}" fill="white"/>',
             f'<text x="{LEFT}" y="20">{legend}</text>',
             *marks(pairs),

@@ -2,7 +2,7 @@
 """Times abox beside Konclude as whole processes, from file to answer.
 
 A RACE is TASK:FILE, where TASK is check, realize or classify. A FILE named network-N that does not exist is generated,
-with N devices. Konclude is Debian's package `konclude`; it does not read N-Triples, so it gets the .ofn file beside one.
+with N devices. Konclude is Debian's package `konclude`. In place of a .nt file it gets the .ofn file beside it.
 """
 
 from __future__ import annotations

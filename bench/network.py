@@ -57,7 +57,8 @@ def network_schema() -> Iterator[str]:
         neighbour = (
             f"ObjectIntersectionOf(:Feature{(5 * n + 1) % FEATURES} {(':Core', ':Trusted', ':Flashable')[n % 3]})"
         )
-        yield f"EquivalentClasses(:Policy{n} ObjectIntersectionOf(:Feature{n} ObjectSomeValuesFrom(:linksTo {neighbour})))\n"
+        definition = f"ObjectIntersectionOf(:Feature{n} ObjectSomeValuesFrom(:linksTo {neighbour}))"
+        yield f"EquivalentClasses(:Policy{n} {definition})\n"
 
 
 def network(devices: int, clash: bool, seed: int = 1) -> Iterator[str]:
@@ -92,7 +93,8 @@ def network(devices: int, clash: bool, seed: int = 1) -> Iterator[str]:
             if kinds[other] in may_link[kinds[d]]:
                 yield f"ObjectPropertyAssertion(:linksTo :d{d} :d{other})\n"
     if clash:
-        yield "ClassAssertion(ObjectComplementOf(:NearBoundary) :x)\nClassAssertion(:Trusted :x1)\nClassAssertion(:Untrusted :x4)\n"
+        yield "ClassAssertion(ObjectComplementOf(:NearBoundary) :x)\n"
+        yield "ClassAssertion(:Trusted :x1)\nClassAssertion(:Untrusted :x4)\n"
         for a, b in map(str.split, ("x x1", "x x2", "x x3", "x1 x2", "x2 x3", "x3 x4", f"x4 d{devices // 2}")):
             yield f"ObjectPropertyAssertion(:linksTo :{a} :{b})\n"
     yield ")\n"

@@ -4,6 +4,7 @@
 use abox_kb::{Form, Id, Individual};
 use rayon::prelude::*;
 
+use crate::abox::tags;
 use crate::check::Watches;
 use crate::error::{Error, Result};
 use crate::fact::{Fact, Literal};
@@ -54,7 +55,9 @@ impl Auditor {
         open |= label.iter().any(|concept| label.contains(!concept));
         let is_keyed = tbox.keys().iter().any(|key| label.contains(key.class));
         // Parallel checks would not see each other's key values.
-        open |= is_keyed && modal.data.iter().any(|&concept| matches!(tbox.form(concept), Form::DataAtLeast(..)));
+        let gives_value =
+            |concept| matches!(tbox.form(concept), Form::DataAtLeast(..)) || tags::role_of(tbox, concept).is_some();
+        open |= is_keyed && label.iter().any(gives_value);
         let mut depends = is_keyed || !(modal.at_most.is_empty() && modal.data.is_empty() && modal.ground.is_empty());
         if !open && !depends {
             drop_settled(schema, label, &mut modal, false)?;

@@ -5,6 +5,7 @@ mod batch;
 mod claims;
 mod engines;
 mod facts;
+mod keys;
 mod large;
 mod logics;
 mod naive;

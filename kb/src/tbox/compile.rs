@@ -305,12 +305,6 @@ impl<'a> Compiler<'a> {
                 self.translator.datatypes.value_set(&DataRange::Datatype(name.clone()))?;
             }
             Axiom::HasKey(ref class, ref roles, ref data) => {
-                if let Some(role) = roles.iter().find(|&&role| !concepts.roles().is_simple(role)) {
-                    let direction = if role.is_inverse() { "the inverse of " } else { "" };
-                    return Err(Reason::Outside(format!(
-                        "a key on {direction}a transitive or chained property is not decided"
-                    )));
-                }
                 data.iter().try_for_each(|&property| require_ordinary(property).map(drop))?;
                 let mut class = self.concept(class)?;
                 if !matches!(concepts.form(class), Form::Top | Form::Name(_)) {

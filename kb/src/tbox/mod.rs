@@ -44,7 +44,7 @@ pub struct Rule {
 pub struct Key {
     /// A name or `⊤`.
     pub class: Concept,
-    /// Simple roles.
+    /// Object properties.
     pub roles: Vec<Role>,
     /// Data properties.
     pub data: Vec<DataProperty>,

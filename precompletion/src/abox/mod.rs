@@ -1,6 +1,7 @@
 //! The graph of the individuals, with those that are certainly equal merged into one.
 
 mod rows;
+pub mod tags;
 mod told;
 
 use std::sync::Arc;

@@ -51,6 +51,7 @@ impl Told {
                 },
             }
         }
+        told.members.extend(super::tags::senders(tbox, &ontology.names));
         let bad_literal = |&ValueAssertion { subject, property, literal, origin }: &ValueAssertion| {
             let literal = ontology.assertions.literals.get(literal);
             let reason = Reason::BadLiteral(tbox.datatypes().validate(literal).err()?.to_string());

@@ -1,16 +1,19 @@
 //! Keys: named instances of the class that share a value on each key property are equal.
 
 use abox_kb::data::{Outcome, Value, ValueSet, solve};
-use abox_kb::{DataProperty, Form, Individual, Key, Role};
+use abox_kb::{Concept, DataProperty, Form, Individual, Key, Role};
 
 use super::{Checker, Subject};
+use crate::abox::tags;
 use crate::error::Result;
 use crate::fact::{Fact, Literal};
 
 /// A value of a key property. A named individual is given by its identity.
-#[derive(PartialEq)]
-enum KeyValue {
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum KeyValue {
     Data(Value),
+    /// A named individual at the end of a path.
+    Tag(Concept),
     Named(Individual),
 }
 
@@ -99,6 +102,12 @@ impl Checker<'_> {
 
     fn object_column(&self, subject: &Subject<'_>, wide: Role) -> Column {
         let (view, mut column) = (self.view, Column::new());
+        if !view.base.tbox().roles().is_simple(wide) {
+            let tags = subject.label.iter().filter(|&concept| tags::role_of(view.base.tbox(), concept) == Some(wide));
+            return tags
+                .map(|tag| (KeyValue::Tag(tag), vec![Fact::Member(subject.individual, tag).premise()]))
+                .collect();
+        }
         subject.edges(
             |role| view.base.tbox().roles().is_sub(role, wide),
             |edge| {
@@ -121,16 +130,14 @@ impl Checker<'_> {
             return view.base.abox.individuals().filter(|&other| !subject.equals().contains(other)).collect();
         };
         for (value, premises) in first {
+            if !premises.is_empty() && !matches!(value, KeyValue::Named(_)) {
+                self.watches.value(value.clone(), subject.individual);
+            }
+            let told = [&*self.watches, &view.base.model.watches].map(|watches| watches.valued.get(value));
+            partners.extend(told.into_iter().flatten().flatten());
             match value {
-                KeyValue::Data(value) => {
-                    if !premises.is_empty() {
-                        self.watches.value(value.clone(), subject.individual);
-                    }
-                    let told = [&*self.watches, &view.base.model.watches]
-                        .into_iter()
-                        .filter_map(|watches| watches.valued.get(value));
-                    partners.extend(told.flatten().chain(view.base.abox.key_holders(value)));
-                }
+                KeyValue::Data(value) => partners.extend(view.base.abox.key_holders(value)),
+                KeyValue::Tag(_) => {}
                 &KeyValue::Named(value) => {
                     for member in view.equals(value).members() {
                         view.edges_under(member, key.roles[0].inverse(), |edge| partners.push(edge.target));

@@ -4,10 +4,10 @@
 
 use std::sync::Arc;
 
-use abox_kb::data::Value;
 use abox_kb::{Concept, Individual, Role};
 use hashbrown::{HashMap, HashSet};
 
+use super::keys::KeyValue;
 use crate::verify::Contacts;
 
 #[derive(Clone, Debug, Default)]
@@ -23,7 +23,7 @@ pub struct Watches {
     /// The individuals whose successors are found by the joint question, sorted.
     pub joint: Vec<Individual>,
     /// The individuals whose label gives them a key value.
-    pub valued: HashMap<Value, Vec<Individual>>,
+    pub valued: HashMap<KeyValue, Vec<Individual>>,
 }
 
 fn add_once<T: PartialEq>(list: &mut Vec<T>, item: T) {
@@ -57,7 +57,7 @@ impl Watches {
         }
     }
 
-    pub fn value(&mut self, value: Value, individual: Individual) {
+    pub fn value(&mut self, value: KeyValue, individual: Individual) {
         add_once(self.valued.entry(value).or_default(), individual);
     }
 

@@ -10,6 +10,7 @@ use std::sync::Arc;
 use abox_kb::{Concept, Form, Id, Individual, Role};
 use hashbrown::HashMap;
 
+use crate::abox::tags;
 use crate::error::Result;
 use crate::fact::Fact;
 use crate::label::{Label, LabelBuf, LabelRef, Labels};
@@ -113,7 +114,9 @@ impl Sweep<'_> {
         for gained in label.borrowed().iter().filter(|&gained| !before.borrowed().contains(gained)) {
             let is_local = match *tbox.form(gained) {
                 Form::AtLeast(_, _, filler) => !matches!(tbox.form(filler), Form::Nominal(_)),
-                Form::Name(_) => tbox.keys().iter().all(|key| key.class != gained),
+                Form::Name(_) => {
+                    tbox.keys().iter().all(|key| key.class != gained) && tags::role_of(tbox, gained).is_none()
+                }
                 Form::NotName(_) | Form::And(_) | Form::Or(_) | Form::All(..) | Form::Onward(..) => true,
                 _ => false,
             };
