@@ -113,6 +113,22 @@ pub enum Command {
         #[arg(long, value_name = "FILE")]
         axioms: PathBuf,
     },
+    /// Say why the knowledge base is inconsistent, an individual is in a class, or a class is unsatisfiable
+    #[command(after_help = "Examples:\n  abox explain schema.owl data.ttl --max all\n  \
+                            abox explain schema.owl data.ttl --individual ann --class Student")]
+    Explain {
+        #[command(flatten)]
+        input: Input,
+        /// Explain why this individual is in the class
+        #[arg(long, value_name = "NAME", requires = "class")]
+        individual: Option<String>,
+        /// A class expression in Manchester syntax; without --individual, explain why it is unsatisfiable
+        #[arg(long, value_name = "EXPR")]
+        class: Option<String>,
+        /// How many explanations to give: a number, or `all`
+        #[arg(long, value_name = "N", default_value = "1", value_parser = count)]
+        max: usize,
+    },
 }
 
 impl Command {
@@ -124,6 +140,7 @@ impl Command {
         | Self::Realize { input, .. }
         | Self::Classify { input, .. }
         | Self::Sat { input, .. }
+        | Self::Explain { input, .. }
         | Self::Entails { input, .. }) = self;
         &input.files
     }
@@ -200,6 +217,11 @@ impl Options {
         settings.without.clone_from(&self.without);
         settings
     }
+}
+
+fn count(text: &str) -> Result<usize, &'static str> {
+    let count = if text == "all" { Some(usize::MAX) } else { text.parse().ok() };
+    count.filter(|&count| count > 0).ok_or("expected a positive number, or `all`")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use abox_kb::{Axiom, ClassExpression, Individual, Ontology, Refusal, Settings};
-use abox_precompletion::{Batch, Error, Reasoner, Verdict};
+use abox_precompletion::{Batch, Conclusion, Error, Reasoner, Verdict};
 use abox_syntax::{Loader, Resolver};
 use tracing::{info_span, warn};
 
@@ -67,11 +67,13 @@ enum Question {
     ClassifyProperties { direct: bool },
     Sat(ClassExpression),
     Entails(Vec<Axiom>),
+    Explain(Conclusion, usize),
 }
 
 impl Question {
     fn read(command: &Command, ontology: &mut Ontology, loader: Loader) -> Result<Self, Failure> {
         let parse = |resolver: &Resolver, text| resolver.class_expression(text).map_err(|e| Failure::at("--class", e));
+        let find = |resolver: &Resolver, name| resolver.individual(name).map_err(|e| Failure::at("--individual", e));
         Ok(match command {
             Command::Check { .. } => Self::Check,
             Command::Instances { classes: Classes { class_file: Some(path), .. }, .. } => {
@@ -82,8 +84,16 @@ impl Question {
             }
             Command::Ask { individual, class, .. } => {
                 let resolver = Resolver::new(ontology);
-                let individual = resolver.individual(individual).map_err(|error| Failure::at("--individual", error))?;
-                Self::Ask(individual, parse(&resolver, class)?)
+                Self::Ask(find(&resolver, individual)?, parse(&resolver, class)?)
+            }
+            Command::Explain { class: None, max, .. } => Self::Explain(Conclusion::Inconsistent, *max),
+            Command::Explain { individual, class: Some(class), max, .. } => {
+                let resolver = Resolver::new(ontology);
+                let conclusion = match individual {
+                    Some(individual) => Conclusion::Instance(find(&resolver, individual)?, parse(&resolver, class)?),
+                    None => Conclusion::Unsatisfiable(parse(&resolver, class)?),
+                };
+                Self::Explain(conclusion, *max)
             }
             Command::Realize { properties: true, .. } => Self::RealizeProperties,
             Command::Classify { properties: true, direct, .. } => Self::ClassifyProperties { direct: *direct },
@@ -138,6 +148,18 @@ impl Question {
                 Answer::PropertyHierarchy { taxonomy: reasoner.classify_properties()?, direct }
             }
             Self::Sat(class) => Answer::either(reasoner.is_satisfiable(&class)?, "satisfiable", "unsatisfiable"),
+            Self::Explain(conclusion, max) => {
+                let explanations = reasoner.explain(&conclusion, max)?;
+                if explanations.is_empty() {
+                    let why = match conclusion {
+                        Conclusion::Inconsistent => "the knowledge base is consistent",
+                        Conclusion::Instance(..) => "the individual is not certainly in the class",
+                        _ => "the class is satisfiable",
+                    };
+                    log::line(format_args!("note: nothing to explain: {why}"));
+                }
+                Answer::Explanations(conclusion, explanations)
+            }
             Self::Entails(axioms) => {
                 let entailed = reasoner.entails_all(&axioms)?;
                 if entailed && !reasoner.is_consistent()? {

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use crate::abox::tags;
 use crate::check::Watches;
 use crate::error::{Error, Result};
+use crate::explain::record::site;
 use crate::fact::{Fact, Literal};
 use crate::label::{Label, LabelRef};
 use crate::model::Base;
@@ -106,7 +107,14 @@ impl Auditor {
                     worker.checker(base).named_neighbours(individual)?;
                 }
                 for clause in worker.found.clauses.iter().filter(|_| self.deterministic) {
-                    force(base, individual, clause, &mut report.forced)?;
+                    let known = report.forced.len();
+                    match (force(base, individual, clause, &mut report.forced), pool.record()) {
+                        (outcome, None) => outcome?,
+                        (Ok(()), Some(mut record)) => record.force(individual, clause, &report.forced[known..]),
+                        (Err(_), Some(mut record)) => {
+                            record.clashes.push(site(individual, clause.iter().map(|literal| literal.fact)));
+                        }
+                    }
                 }
                 report.open.extend((open || !worker.found.is_empty()).then_some(individual));
                 worker.found.clear();

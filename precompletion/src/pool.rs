@@ -1,16 +1,17 @@
 //! Idle workers, kept for their caches and tables.
 
 use std::ops::{Deref, DerefMut};
-use std::sync::Mutex;
+use std::sync::{Mutex, MutexGuard};
 
 use abox_kb::Concept;
 
+use crate::explain::record::Record;
 use crate::schema::{Schema, lock};
 use crate::search::Worker;
 
-/// The workers of one ABox.
+/// The workers of one ABox, and the record of their work if an explanation needs one.
 #[derive(Debug, Default)]
-pub struct Pool(Mutex<Vec<Worker>>);
+pub struct Pool(Mutex<Vec<Worker>>, Option<Mutex<Record>>);
 
 /// A worker that goes back to its pool, without its changes to the model.
 pub struct Lease<'a> {
@@ -20,6 +21,19 @@ pub struct Lease<'a> {
 }
 
 impl Pool {
+    pub fn recording(record: Record) -> Self {
+        Self(Mutex::default(), Some(Mutex::new(record)))
+    }
+
+    pub fn record(&self) -> Option<MutexGuard<'_, Record>> {
+        self.1.as_ref().map(lock)
+    }
+
+    /// Whether the record holds a clash.
+    pub fn has_clashed(&self) -> bool {
+        self.record().is_some_and(|record| !record.clashes.is_empty())
+    }
+
     /// Lets the workers serve another ABox over the same schema.
     pub fn change_abox(&self) {
         lock(&self.0).iter_mut().for_each(Worker::change_abox);

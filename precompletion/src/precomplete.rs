@@ -9,6 +9,8 @@ use tracing::info_span;
 use crate::abox::{Abox, Told};
 use crate::audit::{Auditor, Report};
 use crate::error::{Error, Result};
+use crate::explain::record::{Record, site};
+use crate::explain::trace::Trace;
 use crate::fact::Fact;
 use crate::label::{Label, Labels};
 use crate::model::{Base, Model};
@@ -47,6 +49,31 @@ impl Precompletion {
         info_span!("search", individuals = report.open.len()).in_scope(|| precompletion.search(report.open))?;
         precompletion.schema.settings.progress.begin("answering");
         Ok(precompletion)
+    }
+
+    /// Checks as [`Self::find`] does, but goes on past a clash to the end of its phase, or in the search to `wanted` clashes. The
+    /// trace has no clash just if there is a precompletion.
+    pub fn trace(schema: Schema, ontology: &Arc<Ontology>, told: Told, wanted: usize) -> Result<Trace> {
+        let pool = Arc::new(Pool::recording(Record { wanted, ..Record::default() }));
+        let (tbox, count, mut kept) = (Arc::clone(&schema.tbox), ontology.names.individuals.len() + 1, None);
+        let empty = schema.new_labels();
+        let outcome = deterministic(&schema, &pool, ontology, told).and_then(|(abox, labels, certain, report)| {
+            let model = Model { label: certain.clone(), watches: report.watches, ..Model::default() };
+            let found =
+                kept.insert(Self { schema, abox, pool: Arc::clone(&pool), labels, certain, model, start: None });
+            if pool.has_clashed() { Ok(()) } else { found.take_turns(&report.open, 1, false) }
+        });
+        let mut record = pool.record().map(|mut record| std::mem::take(&mut *record)).unwrap_or_default();
+        match outcome {
+            // The graph could not be built, and the labels went with it.
+            Err(Error::Inconsistent { individual }) if kept.is_none() => {
+                record.history.clear();
+                record.clashes.extend(individual.map(|individual| vec![individual]));
+            }
+            Err(Error::Inconsistent { .. }) | Ok(()) => {}
+            Err(error) => return Err(error),
+        }
+        Ok(Trace::new(record, tbox, kept.map_or(empty, |found| found.labels), count))
     }
 
     pub fn worker(&self) -> Lease<'_> {
@@ -93,11 +120,20 @@ impl Precompletion {
         let (width, block) =
             if early { (1, open.len().div_ceil(threads).clamp(1, BLOCK)) } else { (usize::MAX, usize::MAX) };
         let mut workers: Vec<Worker> = (0..threads).map(|_| self.pool.remove(&self.schema)).collect();
+        let pool = Arc::clone(&self.pool);
         let turn = |base: Base<'_>, worker: &mut Worker, individuals: &[Individual]| {
             let mut search = Search::new(base, worker);
             match search.run(&[], individuals)? {
                 Outcome::Model => search.commit(),
-                Outcome::Refuted(culprit) => return Err(Error::clash(base.abox, culprit.unwrap_or(base.abox.spare()))),
+                Outcome::Refuted(culprit) => {
+                    let culprit = culprit.unwrap_or(base.abox.spare());
+                    let mut record = pool.record().ok_or_else(|| Error::clash(base.abox, culprit))?;
+                    search.roll_back();
+                    record.clashes.push(site(culprit, worker.facts_in_turn(base, individuals)?.into_iter()));
+                    if record.clashes.len() >= record.wanted {
+                        return Err(Error::clash(base.abox, culprit));
+                    }
+                }
             }
             Ok(())
         };
@@ -149,7 +185,7 @@ fn deterministic(
         let base = Base { schema, abox: &abox, labels: &propagation.labels, certain: &model.label, model: &model };
         let report = info_span!("audit").in_scope(|| auditor.audit(base, pool))?;
         rounds += 1;
-        if report.forced.is_empty() || (rounds > 4 && report.forced.len() < abox.count() / 256) {
+        if report.forced.is_empty() || pool.has_clashed() || (rounds > 4 && report.forced.len() < abox.count() / 256) {
             break report;
         }
         let known = told.edges.len() + told.same.len();
@@ -166,6 +202,9 @@ fn deterministic(
         }
         propagation.add(&abox, &report.forced)?;
     };
-    propagation.compact();
+    // A record refers to the earlier labels.
+    if pool.record().is_none() {
+        propagation.compact();
+    }
     Ok((abox, propagation.labels, propagation.label, report))
 }

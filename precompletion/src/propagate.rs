@@ -191,7 +191,8 @@ impl<'a> Propagation<'a> {
                             label.copy_from(self.labels.get(old));
                             worker.rules.close(&schema.tbox, &mut label, &key[..key.len() - 1]);
                             if label.borrowed().contains(Concept::BOTTOM) {
-                                return Err(Error::clash(abox, individual));
+                                self.clash(abox, individual)?;
+                                continue;
                             }
                             let new = fresh.intern(label.borrowed());
                             // Where nearly every individual is of its own kind, remembering costs more than it saves.
@@ -216,7 +217,7 @@ impl<'a> Propagation<'a> {
                 }
             }
         }
-        Ok(changed)
+        Ok(self.noted(changed))
     }
 
     /// Early inconsistency detection: verifies each distinct label, and adds what its lemmas leave no choice about.
@@ -262,13 +263,33 @@ impl<'a> Propagation<'a> {
             if let Some(new) = self.verified[old.index()].filter(|&new| new != old) {
                 if self.labels.get(new).contains(Concept::BOTTOM) {
                     schema.count(abox_kb::Counter::EarlyClashes, 1);
-                    return Err(Error::clash(abox, individual));
+                    self.clash(abox, individual)?;
+                    continue;
                 }
                 self.label[individual.index()] = new;
                 changed.push((individual, old));
             }
         }
-        Ok(changed)
+        Ok(self.noted(changed))
+    }
+
+    /// Fails, unless there is a record to note the clash in.
+    #[cold]
+    fn clash(&self, abox: &Abox, individual: Individual) -> Result<()> {
+        self.pool.record().ok_or_else(|| Error::clash(abox, individual))?.clashes.push(vec![individual]);
+        Ok(())
+    }
+
+    /// Ends a step.
+    fn noted(&self, changed: Changed) -> Changed {
+        if let Some(mut record) = self.pool.record() {
+            record.now += 1;
+            let now = record.now;
+            record
+                .history
+                .extend(changed.iter().map(|&(individual, _)| (individual, (now, self.label[individual.index()]))));
+        }
+        changed
     }
 
     /// Drops the labels that no individual has any more.

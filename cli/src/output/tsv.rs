@@ -44,9 +44,8 @@ pub fn write(answer: &Answer, ontology: &Ontology, out: &mut (impl Write + Send)
         Answer::Explanations(_, explanations) => rows::write(out, explanations.len(), |index, text| {
             for statement in &explanations[index].statements {
                 let (file, line) = ontology.sources.resolve(statement.origin).unwrap_or_default();
-                let row = format!("{file}:{line}\0{}", names.functional(&statement.axiom));
-                let row = row.replace('\t', "\\t").replace('\n', "\\n").replace('\r', "\\r").replacen('\0', "\t", 1);
-                text.extend([&(index + 1).to_string(), "\t", &row, "\n"]);
+                let (file, axiom) = (file.replace(['\t', '\n', '\r'], " "), names.functional(&statement.axiom));
+                text.push_str(&format!("{}\t{file}:{line}\t{axiom}\n", index + 1));
             }
         }),
         Answer::Hierarchy(hierarchy) => rows::write(out, classes.len(), |index, text| {

@@ -45,7 +45,7 @@ impl Reasoner {
         }
         let (mut ontology, mut settings) = (Ontology::clone(&self.ontology), self.settings.clone());
         let twins = Twins::add(&mut ontology, class, roles, std::mem::take(&mut settings.unique_names));
-        match precomplete(&Arc::new(ontology), &settings, &self.make_engine, false, &mut Vec::new()) {
+        match precomplete(&Arc::new(ontology), &settings, &*self.make_engine, false, &mut Vec::new()) {
             Ok(extended) => Ok(!twins.can_share(&extended, data)?),
             Err(Error::Inconsistent { .. }) => Ok(true),
             Err(error) => Err(error),

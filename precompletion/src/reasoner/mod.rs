@@ -14,6 +14,7 @@ use tracing::{info_span, warn};
 
 use crate::abox::Told;
 use crate::error::{Error, Result};
+use crate::explain::{Conclusion, Explainer, Explanation};
 use crate::precomplete::Precompletion;
 use crate::query::{PropertyTaxonomy, Realization, Relations, Taxonomy};
 use crate::schema::Schema;
@@ -29,7 +30,7 @@ pub enum Verdict {
     Unknown,
 }
 
-type MakeEngine = dyn Fn(Arc<TBox>, &Settings) -> std::result::Result<Box<dyn Engine>, EngineError> + Send + Sync;
+pub type MakeEngine = dyn Fn(Arc<TBox>, &Settings) -> std::result::Result<Box<dyn Engine>, EngineError> + Send + Sync;
 
 /// A knowledge base, loaded once, that answers many questions from many threads.
 ///
@@ -39,7 +40,7 @@ type MakeEngine = dyn Fn(Arc<TBox>, &Settings) -> std::result::Result<Box<dyn En
 pub struct Reasoner {
     ontology: Arc<Ontology>,
     settings: Settings,
-    make_engine: Box<MakeEngine>,
+    make_engine: Arc<MakeEngine>,
     ignored: Vec<Refusal>,
     /// The precompletion, or the individual at the clash.
     found: std::result::Result<Precompletion, Option<Individual>>,
@@ -66,7 +67,7 @@ fn warn_of_datatypes(ontology: &Ontology) {
     }
 }
 
-fn compile(
+pub fn compile(
     ontology: &Ontology,
     settings: &Settings,
     make_engine: &MakeEngine,
@@ -83,7 +84,7 @@ fn compile(
     Ok((Schema::new(tbox, &ontology.names, engine, settings.clone())?, told))
 }
 
-fn precomplete(
+pub fn precomplete(
     ontology: &Arc<Ontology>,
     settings: &Settings,
     make_engine: &MakeEngine,
@@ -115,7 +116,7 @@ impl Reasoner {
         Ok(Self {
             ontology,
             settings,
-            make_engine: Box::new(engine),
+            make_engine: Arc::new(engine),
             ignored,
             found,
             with_top: OnceLock::new(),
@@ -163,7 +164,7 @@ impl Reasoner {
             precompletion = match self.with_top.get() {
                 Some(known) => known,
                 None => {
-                    let made = precomplete(&self.ontology, &self.settings, &self.make_engine, true, &mut Vec::new())?;
+                    let made = precomplete(&self.ontology, &self.settings, &*self.make_engine, true, &mut Vec::new())?;
                     self.with_top.get_or_init(|| made)
                 }
             };
@@ -205,6 +206,29 @@ impl Reasoner {
     pub fn is_satisfiable(&self, class: &ClassExpression) -> Result<bool> {
         let (precompletion, concept) = self.concept(class)?;
         precompletion.is_satisfiable(concept)
+    }
+
+    /// Up to `max` minimal sets of axioms from which the conclusion follows, and none if it does not hold. They are the same on
+    /// every run and for every thread count.
+    ///
+    /// For an instance or a class these are, in the end, all such sets. For an inconsistency, one axiom of each is set aside until
+    /// the rest is consistent, so every conflict shares an axiom with one that is listed. Only [`Conclusion::Inconsistent`] can be
+    /// asked of an inconsistent knowledge base.
+    pub fn explain(&self, conclusion: &Conclusion, max: usize) -> Result<Vec<Explanation>> {
+        let holds = match conclusion {
+            Conclusion::Inconsistent => self.found.is_err(),
+            Conclusion::Instance(individual, class) => {
+                let (precompletion, concept) = self.concept(class)?;
+                precompletion.is_instance(*individual, concept)?
+            }
+            Conclusion::Unsatisfiable(class) => !self.is_satisfiable(class)?,
+        };
+        if !holds {
+            return Ok(Vec::new());
+        }
+        self.settings.progress.begin("explaining");
+        let (ontology, make_engine) = (Arc::clone(&self.ontology), Arc::clone(&self.make_engine));
+        rayon::scope(|_| Explainer::new(ontology, conclusion, &self.ignored, &self.settings, make_engine).explain(max))
     }
 
     /// The named classes of every named individual.

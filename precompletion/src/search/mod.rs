@@ -110,6 +110,17 @@ impl Worker {
         }
     }
 
+    /// Takes a refuted turn again with nothing remembered, and lists the facts that it meets.
+    pub fn facts_in_turn(&mut self, base: Base<'_>, opened: &[Individual]) -> Result<Vec<Fact>> {
+        self.trail.clear();
+        let mut search = Search::new(base, self);
+        search.run(&[], opened)?;
+        search.roll_back();
+        let facts = self.trail.facts().collect();
+        self.trail.clear();
+        Ok(facts)
+    }
+
     pub fn checker<'a>(&'a mut self, base: Base<'a>) -> Checker<'a> {
         let Self { overlay, verifier, rules, watches, found, .. } = self;
         Checker { view: base.view(overlay), verifier, rules, watches, found }

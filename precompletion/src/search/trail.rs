@@ -76,6 +76,11 @@ impl Trail {
         self.variables.len()
     }
 
+    /// The facts that were met.
+    pub fn facts(&self) -> impl Iterator<Item = Fact> {
+        self.variables.iter().map(|variable| variable.fact)
+    }
+
     pub fn learned_count(&self) -> usize {
         self.learned.len()
     }

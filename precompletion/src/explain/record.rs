@@ -1,0 +1,49 @@
+//! What a consistency check notes when it runs for the sake of an explanation.
+
+use abox_kb::Individual;
+
+use crate::fact::{Fact, Literal};
+use crate::label::Label;
+
+/// A step of the deterministic phase, counted from 1.
+pub type Time = u32;
+
+/// The individuals in a clause or a refutation. The first is the one at which it was found.
+pub type Site = Vec<Individual>;
+
+/// The individuals that a fact is about. They are the same one for a membership.
+pub fn ends(fact: Fact) -> [Individual; 2] {
+    match fact {
+        Fact::Member(individual, _) => [individual; 2],
+        Fact::Edge(first, _, second) | Fact::Same(first, second) | Fact::Takes(first, _, second) => [first, second],
+    }
+}
+
+pub fn site(first: Individual, facts: impl Iterator<Item = Fact>) -> Site {
+    let mut site: Site = facts.flat_map(ends).filter(|&other| other != first).collect();
+    site.sort_unstable();
+    site.dedup();
+    site.insert(0, first);
+    site
+}
+
+/// A check that keeps a record goes on past a clash. The individual there keeps the label that it had.
+#[derive(Debug, Default)]
+pub struct Record {
+    pub now: Time,
+    /// Each label that an individual has had, and since when.
+    pub history: Vec<(Individual, (Time, Label))>,
+    /// The facts that an audit found to be forced.
+    pub forced: Vec<(Fact, Time, Site)>,
+    pub clashes: Vec<Site>,
+    /// The search stops at this many clashes.
+    pub wanted: usize,
+}
+
+impl Record {
+    /// Notes the facts that a clause, violated at an individual, forces.
+    pub fn force(&mut self, individual: Individual, clause: &[Literal], facts: &[Fact]) {
+        let site = || site(individual, clause.iter().map(|literal| literal.fact));
+        self.forced.extend(facts.iter().map(|&fact| (fact, self.now, site())));
+    }
+}

@@ -1,0 +1,211 @@
+//! One look at the knowledge base without some of its axioms: finds its clashes, and a minimal conflict behind each.
+
+use std::sync::Arc;
+
+use abox_kb::{Axiom, Individual, Ontology};
+use hashbrown::HashMap;
+use rayon::ThreadPoolBuilder;
+use rayon::prelude::*;
+
+use super::catalogue::{Catalogue, Item, Items};
+use super::entities::copy;
+use super::minimise::minimise;
+use super::record::Site;
+use super::shape::shape;
+use super::trace::Trace;
+use super::widen::Circles;
+use super::{Conflict, Explainer, module, quietly};
+use crate::error::{Error, Result};
+use crate::precomplete::Precompletion;
+use crate::reasoner::{Batch, compile, precomplete};
+
+/// A clash that needs more assertions around it than this waits until no other is left. It may be the echo of another.
+const NEARBY: usize = 1 << 10;
+/// How far the schema's individuals are taken to be from any clash.
+const NOMINAL_DISTANCE: u32 = 6;
+
+pub struct Round<'a> {
+    explainer: &'a Explainer,
+    catalogue: &'a Catalogue,
+    removed: Items,
+    schema: Vec<Item>,
+    /// The datatype definitions. Without its definition an axiom would mean something else, so every test has them all.
+    definitions: Vec<Item>,
+    nominals: Vec<Individual>,
+    batch: Batch,
+}
+
+impl<'a> Round<'a> {
+    pub fn new(explainer: &'a Explainer, removed: Items) -> Result<Self> {
+        let catalogue = &explainer.catalogue;
+        let kept = catalogue.schema.iter().filter(|&item| !removed.contains(item));
+        let (definitions, schema): (Vec<Item>, Vec<Item>) =
+            kept.partition(|&&item| matches!(catalogue.told(item), Some(Axiom::DatatypeDefinition(..))));
+        let (names, mut ontology) = (&catalogue.ontology.names, Ontology::default());
+        ontology.names.properties = names.properties.clone();
+        ontology.names.data_properties = names.data_properties.clone();
+        definitions.iter().chain(&schema).for_each(|&item| copy(catalogue.axiom(item), names, &mut ontology));
+        let own = &ontology.names.individuals;
+        let nominals = own.ids().filter_map(|nominal| names.individuals.get(own.name(nominal))).collect();
+        let engine = Arc::clone(&explainer.make_engine);
+        let batch = quietly(|| Batch::new(ontology, explainer.settings.clone(), move |tbox, with| engine(tbox, with)))?;
+        Ok(Self { explainer, catalogue, removed, schema, definitions, nominals, batch })
+    }
+
+    fn is_usable(&self, item: Item) -> bool {
+        !self.removed.contains(&item) && Some(item) != self.catalogue.denial
+    }
+
+    fn fill<'i>(&self, ontology: &mut Ontology, items: impl IntoIterator<Item = &'i Item>) {
+        for item in items.into_iter().copied().chain(self.catalogue.denial) {
+            copy(self.catalogue.axiom(item), &self.catalogue.ontology.names, ontology);
+        }
+    }
+
+    /// Whether the assertions clash under the whole schema.
+    fn clashes(&self, assertions: &[Item]) -> Result<bool> {
+        let read = |ontology: &mut Ontology| {
+            self.fill(ontology, assertions);
+            Ok::<_, Error>(())
+        };
+        Ok(!quietly(|| self.batch.check(&self.explainer.settings.cancel, read))?)
+    }
+
+    /// Whether the assertions clash under a part of the schema.
+    fn clashes_under(&self, assertions: &[Item], schema: &[Item]) -> Result<bool> {
+        let (Explainer { settings, make_engine, .. }, mut ontology) = (self.explainer, Ontology::default());
+        self.fill(&mut ontology, self.definitions.iter().chain(schema).chain(assertions));
+        match quietly(|| precomplete(&Arc::new(ontology), settings, &**make_engine, false, &mut Vec::new())) {
+            Ok(_) => Ok(false),
+            Err(Error::Inconsistent { .. }) => Ok(true),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Checks all that is left. Which clashes a check meets depends on what its threads and its engine have learned, so this one
+    /// has one thread and a new engine.
+    fn trace(&self, wanted: usize) -> Result<Trace> {
+        let Explainer { settings, make_engine, .. } = self.explainer;
+        let ontology = self.catalogue.without(&self.removed);
+        let check = || {
+            let (schema, told) = compile(&ontology, settings, &**make_engine, false, &mut Vec::new())?;
+            Precompletion::trace(schema, &ontology, told, wanted)
+        };
+        match ThreadPoolBuilder::new().num_threads(1).build() {
+            Ok(alone) => alone.install(|| quietly(check)),
+            Err(_) => quietly(check),
+        }
+    }
+
+    /// Up to `wanted` minimal sets of assertions that clash. None has the [`Explainer::suspect`] of an earlier one. There is at
+    /// least one unless what is left is consistent.
+    pub fn assertions(&self, wanted: usize) -> Result<Vec<Vec<Item>>> {
+        if self.clashes(&[])? {
+            return Ok(vec![Vec::new()]);
+        }
+        let trace = self.trace(wanted)?;
+        let (mut found, mut suspects, mut sites) = (Vec::new(), Items::new(), &trace.clashes[..]);
+        while !sites.is_empty() && found.len() < wanted {
+            let (missing, wave) = (wanted - found.len(), sites);
+            sites = &wave[missing.min(wave.len())..];
+            let each = wave.par_iter().take(missing).map(|site| self.at(&trace, site, missing));
+            for conflict in each.collect::<Result<Vec<_>>>()?.into_iter().flatten() {
+                if found.len() < wanted && !conflict.iter().any(|item| suspects.contains(item)) {
+                    suspects.extend(self.explainer.suspect(&conflict));
+                    found.push(conflict);
+                }
+            }
+        }
+        if let Some(site) = trace.clashes.first().filter(|_| found.is_empty()) {
+            let support = trace.support(self.catalogue, site, &|item| self.is_usable(item));
+            found.extend(self.widen(site, support, usize::MAX)?);
+        }
+        Ok(found)
+    }
+
+    /// The conflicts at one site. A hub can have many, and they need no new check of the whole.
+    fn at(&self, trace: &Trace, site: &Site, wanted: usize) -> Result<Vec<Vec<Item>>> {
+        let (mut found, mut suspects) = (Vec::new(), Items::new());
+        while found.len() < wanted {
+            let support =
+                trace.support(self.catalogue, site, &|item| self.is_usable(item) && !suspects.contains(&item));
+            let limit = if found.is_empty() { NEARBY } else { 0 };
+            let Some(conflict) = self.widen(site, support, limit)? else { break };
+            suspects.extend(self.explainer.suspect(&conflict));
+            found.push(conflict);
+        }
+        Ok(found)
+    }
+
+    /// Doubles the assertions until they clash, and minimises them. Gives up once they are more than `limit`.
+    fn widen(&self, site: &Site, mut items: Vec<Item>, limit: usize) -> Result<Option<Vec<Item>>> {
+        if !self.clashes(&items)? {
+            if items.len() >= limit {
+                return Ok(None);
+            }
+            let (mut circles, mut seen) = (Circles::new(self.catalogue), items.iter().copied().collect::<Items>());
+            site.iter().for_each(|&member| circles.reach(member, 0));
+            items.iter().flat_map(|&item| self.catalogue.individuals(item)).for_each(|near| circles.reach(near, 2));
+            self.nominals.iter().for_each(|&nominal| circles.reach(nominal, NOMINAL_DISTANCE));
+            let unconnected = self.catalogue.assertions().take(if limit == usize::MAX { limit } else { 0 });
+            let mut further = circles.chain(unconnected).filter(|&item| self.is_usable(item) && seen.insert(item));
+            loop {
+                let size = items.len();
+                items.extend(further.by_ref().take(size.max(8)));
+                if items.len() == size || size >= limit {
+                    return Ok(None);
+                }
+                if self.clashes(&items)? {
+                    break;
+                }
+            }
+        }
+        minimise(&items, |part| self.clashes(part)).map(Some)
+    }
+
+    /// Adds the schema axioms to each set of assertions. Those of the first set of each shape are tried first for the others.
+    pub fn complete(&self, sets: Vec<Vec<Item>>, known: &mut HashMap<u64, Vec<Item>>) -> Result<Vec<Conflict>> {
+        let with_denial = |set: &[Item]| [set, self.catalogue.denial.as_slice()].concat();
+        let shapes: Vec<u64> = sets.par_iter().map(|set| shape(self.catalogue, &with_denial(set))).collect();
+        known.retain(|_, schema| schema.iter().all(|&item| self.is_usable(item)));
+        let mut firsts = HashMap::new();
+        for (set, shape) in sets.iter().zip(&shapes).filter(|pair| !known.contains_key(pair.1)) {
+            firsts.entry(*shape).or_insert(set);
+        }
+        let firsts = Vec::from_iter(firsts).into_par_iter().map(|(shape, set)| Ok((shape, self.schema_for(set)?)));
+        known.extend(firsts.collect::<Result<Vec<_>>>()?);
+        let each = sets.into_par_iter().zip(shapes).map(|(assertions, shape)| {
+            let mut schema = match self.clashes_under(&assertions, &known[&shape])? {
+                true => minimise(&known[&shape], |part| self.clashes_under(&assertions, part))?,
+                false => self.schema_for(&assertions)?,
+            };
+            schema = module::split(self.catalogue, &with_denial(&assertions), &schema).into_list();
+            let definitions = self.definitions_in([with_denial(&assertions), schema.clone()].concat());
+            Ok(Conflict { assertions, definitions, schema, shape })
+        });
+        each.collect()
+    }
+
+    /// Assertions that are minimal under the whole schema are so under any part of it.
+    fn schema_for(&self, assertions: &[Item]) -> Result<Vec<Item>> {
+        let split =
+            module::split(self.catalogue, &[assertions, self.catalogue.denial.as_slice()].concat(), &self.schema);
+        // An axiom outside the module can still bring the name of an individual.
+        let candidates = if self.clashes_under(assertions, &split.module)? { split.module } else { split.into_list() };
+        minimise(&candidates, |part| self.clashes_under(assertions, part))
+    }
+
+    /// The definitions of the datatypes that the axioms use.
+    fn definitions_in(&self, mut axioms: Vec<Item>) -> Vec<Item> {
+        let (mut used, mut unused) = (Vec::new(), self.definitions.clone());
+        while let Some(item) = axioms.pop().filter(|_| !unused.is_empty()) {
+            let text = self.catalogue.ontology.names.functional(&self.catalogue.axiom(item)).to_string();
+            let is_used = |definition: &mut Item| matches!(self.catalogue.told(*definition), Some(Axiom::DatatypeDefinition(name, _)) if text.contains(&format!("<{name}>")));
+            for definition in unused.extract_if(.., is_used) {
+                used.push(definition);
+                axioms.push(definition);
+            }
+        }
+        used
+    }
+}
