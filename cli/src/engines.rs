@@ -4,26 +4,38 @@ use std::io::{self, Write};
 
 use abox_tbox_engine::{Availability, Listing, catalogue};
 
-use crate::output::{self, Format};
+use crate::output::Format;
+use crate::output::json::{Document, Value};
 
 /// Writes a row for each engine: its name, its logic, whether it can run here, and what it is or why it cannot.
-pub fn write(format: Format, out: &mut impl Write) -> io::Result<()> {
-    let mut row = |[name, logic, state, note]: [&str; 4]| match format {
-        Format::Text => writeln!(out, "{name:<13}{logic:<10}{state:<14}{note}"),
-        Format::Tsv => writeln!(out, "{name}\t{logic}\t{state}\t{note}"),
-        _ => Err(output::no_such_form(format)),
-    };
-    if matches!(format, Format::Text) {
-        row(["ENGINE", "LOGIC", "STATE", "NOTE"])?;
-    }
-    for Listing { name, logic, availability, summary, .. } in catalogue() {
-        let (state, note) = match &availability {
-            Availability::Ready => ("ready", summary),
-            Availability::NeedsServer => ("needs-server", summary),
-            Availability::Unavailable(cause) => ("unavailable", cause.as_str()),
-            _ => ("unknown", summary),
-        };
-        row([&name, &logic.to_string(), state, note])?;
+pub fn write(format: Format, out: &mut (impl Write + Send)) -> io::Result<()> {
+    let rows: Vec<_> = catalogue().into_iter().map(row).collect();
+    match format {
+        Format::Json => {
+            let engine = |index: usize| {
+                let values = rows[index].iter().map(Value::string);
+                Value::Object(["name", "logic", "state", "note"].into_iter().zip(values).collect())
+            };
+            Document::new(out).array("engines", rows.len(), engine)?.finish()?;
+        }
+        Format::Text => {
+            for [name, logic, state, note] in
+                [["ENGINE", "LOGIC", "STATE", "NOTE"].map(String::from)].iter().chain(&rows)
+            {
+                writeln!(out, "{name:<13}{logic:<10}{state:<14}{note}")?;
+            }
+        }
+        _ => rows.iter().try_for_each(|row| writeln!(out, "{}", row.join("\t")))?,
     }
     out.flush()
+}
+
+fn row(Listing { name, logic, availability, summary, .. }: Listing) -> [String; 4] {
+    let (state, note) = match &availability {
+        Availability::Ready => ("ready", summary),
+        Availability::NeedsServer => ("needs-server", summary),
+        Availability::Unavailable(cause) => ("unavailable", cause.as_str()),
+        _ => ("unknown", summary),
+    };
+    [name, logic.to_string(), state.into(), note.into()]
 }

@@ -48,6 +48,7 @@ fn run(args: &'static Args, settings: Settings) -> Result<Status, Failure> {
     let Args { action, options } = args;
     let destination = Destination::new(options.output.as_deref())?;
     let format = Format::choose(action, options, destination.is_terminal())?;
+    let colour = destination.is_terminal() && output::is_colour_wanted();
     let Action::Reason(command) = action else {
         return destination.write(|mut out| Ok(engines::write(format, &mut out))).map(|()| Status::Yes);
     };
@@ -63,7 +64,7 @@ fn run(args: &'static Args, settings: Settings) -> Result<Status, Failure> {
     destination.write(|mut out| {
         workers.run(shown, move || {
             let _phase = tracing::info_span!("write").entered();
-            output::write(format, answer, ontology, &mut out)?;
+            output::write(format, colour, answer, ontology, &mut out)?;
             out.flush()
         })
     })?;

@@ -1,5 +1,10 @@
 //! The binary, end to end.
 
+#[path = "output/explanations.rs"]
+mod explanations;
+#[path = "output/formats.rs"]
+mod formats;
+
 use std::fs;
 use std::io::Read;
 use std::process::{Command, Stdio};
@@ -162,8 +167,6 @@ fn text_has_short_names_unless_they_are_ambiguous() {
     let folder = Folder::new().ontology("more.ofn", "Declaration(Class(<http://y/Cat>))");
     assert_eq!(folder.run("realize pets.ofn --format text").out, "tom: Cat, Pet, Animal\nrex: Pet, Animal\n");
     assert_eq!(folder.run("realize pets.ofn more.ofn --direct --format text").out, "tom: :Cat\nrex: Pet\n");
-    let classes = ["Cat SubClassOf Pet", "Dog SubClassOf Pet", "Pet SubClassOf Animal", "Chimera is unsatisfiable"];
-    folder.run("classify pets.ofn --direct --format text").gives(0, &classes);
 }
 
 #[test]

@@ -18,4 +18,5 @@ mod standard;
 pub use context::KeepAnnotations;
 pub use error::{LoadError, LoadErrorKind};
 pub use loader::{Loader, load, load_axioms};
+pub use manchester::{ManchesterWriter, Phrase, TokenKind};
 pub use resolver::{ResolveError, ResolveErrorKind, Resolver};

@@ -41,6 +41,7 @@ impl Format {
             Action::Reason(Command::Realize { .. } | Command::Classify { .. }) => {
                 &[Text, Tsv, Json, Turtle, NTriples, Functional]
             }
+            Action::Reason(Command::Explain { .. }) => &[Text, Tsv, Json, Html],
             _ => &[Text, Tsv, Json],
         }
     }

@@ -1,20 +1,39 @@
 //! Writes an answer in one of the formats.
 
+mod explanation;
 mod format;
+pub mod json;
+mod order;
+mod owl;
+mod terms;
 mod text;
+mod tree;
 mod tsv;
 
 use std::io::{self, Write};
 
 use abox_kb::Ontology;
 
+use self::explanation::{Report, html};
 pub use self::format::Format;
 use crate::answer::Answer;
 
-pub fn write(format: Format, answer: &Answer, ontology: &Ontology, out: &mut (impl Write + Send)) -> io::Result<()> {
-    match format {
-        Format::Text => text::write(answer, ontology, out),
-        Format::Tsv => tsv::write(answer, ontology, out),
+/// Only text has `colour`.
+pub fn write(
+    format: Format,
+    colour: bool,
+    answer: &Answer,
+    ontology: &Ontology,
+    out: &mut (impl Write + Send),
+) -> io::Result<()> {
+    match (format, answer) {
+        (Format::Text, _) => text::write(answer, ontology, colour, out),
+        (Format::Tsv, _) => tsv::write(answer, ontology, out),
+        (Format::Json, _) => json::write(answer, ontology, out),
+        (Format::Turtle | Format::NTriples | Format::Functional, _) => owl::write(format, answer, ontology, out),
+        (Format::Html, Answer::Explanations(conclusion, all)) => {
+            html::write(&Report::new(conclusion, all, ontology), out)
+        }
         _ => Err(no_such_form(format)),
     }
 }
@@ -22,4 +41,24 @@ pub fn write(format: Format, answer: &Answer, ontology: &Ontology, out: &mut (im
 /// For the pairs of answer and format that [`Format::choose`] rules out.
 pub fn no_such_form(format: Format) -> io::Error {
     io::Error::new(io::ErrorKind::Unsupported, format!("this answer cannot be written as {format}"))
+}
+
+/// Whether a terminal takes colours, by the conventions of `NO_COLOR` and `TERM`.
+pub fn is_colour_wanted() -> bool {
+    std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && std::env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
+}
+
+/// Escapes control characters and overrides of the writing direction, so that a name in a file can neither command the
+/// terminal nor reorder the text around it.
+pub fn printable(name: &str) -> String {
+    let mut text = String::with_capacity(name.len());
+    for character in name.chars() {
+        if character.is_control() || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+            text.extend(character.escape_unicode());
+        } else {
+            text.push(character);
+        }
+    }
+    text
 }

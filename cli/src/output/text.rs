@@ -1,4 +1,4 @@
-//! The format for people: short names, and one line for each individual or class.
+//! The format for people: short names, and one line for each individual.
 
 use std::io::{self, Write};
 
@@ -6,11 +6,14 @@ use abox_kb::{Class, Id, Individual, Names, Ontology};
 use abox_syntax::Resolver;
 use rayon::prelude::*;
 
+use super::explanation::{Report, diagnostic};
+use super::order::{self, Order};
+use super::{printable, tree};
 use crate::answer::Answer;
 use crate::properties::{self, Object};
 use crate::rows;
 
-pub fn write(answer: &Answer, ontology: &Ontology, out: &mut (impl Write + Send)) -> io::Result<()> {
+pub fn write(answer: &Answer, ontology: &Ontology, colour: bool, out: &mut (impl Write + Send)) -> io::Result<()> {
     let (Names { classes, individuals, .. }, resolver) = (&ontology.names, Resolver::new(ontology));
     let short = |iri: &str| printable(&resolver.short_name(iri));
     let individual_name = |individual| short(individuals.name(individual));
@@ -50,34 +53,21 @@ pub fn write(answer: &Answer, ontology: &Ontology, out: &mut (impl Write + Send)
                 text.extend([&short(subject), " ", &short(property), " ", &object, "\n"]);
             })
         }
-        Answer::PropertyHierarchy { taxonomy, direct } => {
-            let lines = properties::hierarchy(taxonomy, *direct, &ontology.names);
-            rows::write(out, lines.len(), |index, text| {
-                let above: Vec<_> = lines[index].1.iter().map(|sup| short(sup)).collect();
-                text.extend([&short(lines[index].0), " SubPropertyOf ", &above.join(", "), "\n"]);
-            })
+        Answer::PropertyHierarchy { taxonomy, .. } => {
+            let (object, data) = order::of_properties(taxonomy, &ontology.names);
+            tree::write(&object, ontology, out)?;
+            writeln!(out)?;
+            tree::write(&data, ontology, out)
         }
-        Answer::Explanations(..) => super::tsv::write(answer, ontology, out),
+        Answer::Explanations(conclusion, all) => {
+            diagnostic::write(&Report::new(conclusion, all, ontology), colour, out)
+        }
         Answer::Hierarchy(hierarchy) => {
-            let names = class_names();
-            rows::write(out, classes.len(), |index, text| match &*hierarchy.above(Class::from_index(index)) {
-                [] => {}
-                [Class::NOTHING] => text.extend([&names[index], " is unsatisfiable\n"]),
-                above => text.extend([&names[index], " SubClassOf ", &commas(above, &names), "\n"]),
-            })
+            tree::write(&Order::of_classes(&hierarchy.taxonomy, &ontology.names), ontology, out)
         }
     }
 }
 
 fn commas(classes: &[Class], names: &[String]) -> String {
     classes.iter().map(|class| &*names[class.index()]).collect::<Vec<_>>().join(", ")
-}
-
-/// Escapes control characters, so that a name in a file cannot command the terminal.
-fn printable(name: &str) -> String {
-    let mut text = String::with_capacity(name.len());
-    for character in name.chars() {
-        if character.is_control() { text.extend(character.escape_unicode()) } else { text.push(character) }
-    }
-    text
 }

@@ -14,7 +14,7 @@ use crate::fault::Stop;
 use crate::standard::{RDF, RDFS_LITERAL, XSD, XSD_STRING, with_literal};
 
 /// The lexical form and the XSD datatype of a literal that is written without quotes.
-fn unquoted(word: &str) -> Option<(&str, &'static str)> {
+pub(super) fn unquoted(word: &str) -> Option<(&str, &'static str)> {
     if matches!(word, "true" | "false") {
         return Some((word, "boolean"));
     }

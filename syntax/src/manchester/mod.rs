@@ -5,6 +5,7 @@
 mod classes;
 mod data;
 mod tokens;
+mod writer;
 
 use abox_kb::{Class, ClassExpression, DataProperty, Individual, Property, deep};
 
@@ -12,6 +13,7 @@ use crate::fault::Stop;
 use crate::scanner::Scanner;
 use tokens::Tokens;
 pub(crate) use tokens::{Name, NameForm, is_plain_word};
+pub use writer::{ManchesterWriter, Phrase, TokenKind};
 
 /// A property of either kind.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -79,19 +79,29 @@ impl<'a> Resolver<'a> {
 
     /// The shortest text that resolves to this entity alone: its local name, `prefix:name` or `<IRI>`.
     pub fn short_name<'i>(&self, iri: &'i str) -> Cow<'i, str> {
-        let kinds: [&[&dyn Table]; 4] =
-            [&[&self.classes], &[&self.properties, &self.data_properties], &[&self.individuals], &[self.datatypes()]];
-        let own = || kinds.iter().filter(|tables| tables.iter().any(|table| table.exact(iri).is_some()));
-        let resolves = |word: &str| {
-            is_plain_word(word) && own().all(|tables| self.meanings(word, NameForm::Word, tables, 2) == [iri])
-        };
+        let means =
+            |word: &str| if is_plain_word(word) { self.means_only(word, NameForm::Word, iri) } else { Some(false) };
+        let resolves = |word: &str| means(word) != Some(false);
         let local = if iri.starts_with("_:") { iri } else { local_name(iri) };
-        if own().next().is_some() && resolves(local) {
+        if means(local) == Some(true) {
             return local.into();
         }
         let prefixed =
             self.prefixes().filter_map(|(prefix, start)| Some(format!("{prefix}:{}", iri.strip_prefix(start)?)));
         prefixed.filter(|word| resolves(word)).min_by_key(String::len).unwrap_or_else(|| format!("<{iri}>")).into()
+    }
+
+    /// Whether the label, in quotes, resolves to this entity alone.
+    pub(crate) fn is_sole_label(&self, label: &str, iri: &str) -> bool {
+        self.means_only(label, NameForm::Quoted, iri) == Some(true)
+    }
+
+    /// Whether a name stands for `iri` alone, among each kind of entity that has this IRI. Nothing if no kind has it.
+    fn means_only(&self, text: &str, form: NameForm, iri: &str) -> Option<bool> {
+        let kinds: [&[&dyn Table]; 4] =
+            [&[&self.classes], &[&self.properties, &self.data_properties], &[&self.individuals], &[self.datatypes()]];
+        let own = kinds.iter().filter(|tables| tables.iter().any(|table| table.exact(iri).is_some()));
+        own.map(|tables| self.meanings(text, form, tables, 2) == [iri]).reduce(|all, each| all && each)
     }
 
     fn parse<T>(&self, text: &str, parser: fn(&str, &mut dyn Signature) -> Stop<T>) -> Result<T, ResolveError> {
