@@ -306,15 +306,19 @@ impl<'a> View<'a> {
         self.edges(source, |sub| roles.is_sub(sub, role), visit);
     }
 
-    /// Whether there is an edge with a sub-role of `role` between the two, or between individuals that equal them.
+    /// Whether there is an edge with a sub-role of `role` between the two.
+    pub fn has_edge(self, subject: Individual, role: Role, object: Individual) -> bool {
+        let tbox = self.base.tbox();
+        self.base.abox.has_edge(tbox, subject, role, object)
+            || self.chosen_edges(subject).any(|edge| edge.target == object && tbox.roles().is_sub(edge.role, role))
+    }
+
+    /// The same, between individuals that equal the two.
     pub fn are_related(self, subject: Individual, role: Role, object: Individual) -> bool {
-        let (tbox, objects) = (self.base.tbox(), self.equals(object));
-        self.equals(subject).members().any(|subject| {
-            objects.members().any(|object| self.base.abox.has_edge(tbox, subject, role, object))
-                || self
-                    .chosen_edges(subject)
-                    .any(|edge| tbox.roles().is_sub(edge.role, role) && objects.contains(edge.target))
-        })
+        let objects = self.equals(object);
+        self.equals(subject)
+            .members()
+            .any(|subject| objects.members().any(|object| self.has_edge(subject, role, object)))
     }
 
     /// The individuals that were chosen to equal this one directly.

@@ -1,16 +1,10 @@
 //! Keys whose values lie at the end of a path.
 
-use abox_kb::Settings;
-use abox_tests::Case;
-
-use crate::support::reasoner;
+use crate::support::entails;
 
 fn are_same(axioms: &str) -> bool {
     let key = "HasKey(:A (:t) ()) TransitiveObjectProperty(:t) ClassAssertion(:A :a) ClassAssertion(:A :b)";
-    let case = Case { axioms: vec![key.into(), axioms.into()], questions: vec!["SameIndividual(:a :b)".into()] }.load();
-    let reasoner = reasoner(&case.ontology, &Settings::default()).unwrap();
-    assert!(reasoner.is_consistent().unwrap());
-    reasoner.entails(&case.questions[0]).unwrap()
+    entails(&format!("{key} {axioms}"), "SameIndividual(:a :b)")
 }
 
 #[test]

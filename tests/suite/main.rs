@@ -4,6 +4,7 @@ mod agreement;
 mod batch;
 mod claims;
 mod engines;
+mod equality;
 mod explanations;
 mod facts;
 mod keys;

@@ -28,3 +28,11 @@ pub fn patiently<T>(cancel: &Cancel, work: impl FnOnce() -> T) -> T {
     thread::spawn(move || (ended.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout)).then(|| cancel.cancel()));
     work()
 }
+
+/// Whether a consistent knowledge base entails an axiom. Both are in functional syntax, with the empty prefix declared.
+pub fn entails(axioms: &str, conclusion: &str) -> bool {
+    let case = abox_tests::Case { axioms: vec![axioms.into()], questions: vec![conclusion.into()] }.load();
+    let reasoner = reasoner(&case.ontology, &Settings::default()).unwrap();
+    assert!(reasoner.is_consistent().unwrap());
+    reasoner.entails(&case.questions[0]).unwrap()
+}

@@ -46,7 +46,8 @@ impl Checker<'_> {
                 }
                 _ => None,
             };
-            if let Some((role, b)) = edge.filter(|&(role, b)| !view.are_related(a, role, b)) {
+            // The edge must end at `b` itself: nothing would call for this check again if `b` parted from an equal.
+            if let Some((role, b)) = edge.filter(|&(role, b)| !view.has_edge(a, role, b)) {
                 self.found.clauses.add([premise, Fact::edge(a, role, b).head()]);
             }
         }

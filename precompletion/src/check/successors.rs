@@ -93,7 +93,7 @@ impl Checker<'_> {
                 }
             },
         );
-        if !certain {
+        if !certain || (wanted > 1 && !met.is_empty()) {
             self.watches.rely(filler, role, existential);
         }
         met.sort_unstable();

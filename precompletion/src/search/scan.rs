@@ -3,7 +3,7 @@
 //! The model satisfied every rule before, so only the instances that mention the changed fact need a look. A fact that came can
 //! violate the rules that have it as a premise; a fact that went, those that have it as their conclusion.
 
-use abox_kb::{Concept, Individual, Role};
+use abox_kb::{Concept, Form, Individual, Role};
 
 use super::agenda::{Agenda, Check};
 use super::waiting::Waiting;
@@ -209,6 +209,27 @@ impl Scan<'_> {
         }
     }
 
+    /// Whether a check of the individual can depend on whether two of its `role` neighbours are one, which they have become if
+    /// `merged`. A merge leaves fewer to meet an at-least restriction, and a split more for an at-most restriction to count.
+    fn tells_apart(&self, individual: Individual, role: Role, merged: bool) -> bool {
+        let (view, tbox) = (self.view, self.view.base.tbox());
+        let covers = |wide| tbox.roles().is_sub(role, wide);
+        let is_relied_on = |filler, existential| {
+            self.all_watches()
+                .iter()
+                .filter_map(|watches| watches.relied.get(&filler))
+                .flatten()
+                .any(|entry| entry.1 == existential)
+        };
+        tbox.roles().has_disjoint(role)
+            || tbox.keys().iter().flat_map(|key| &key.roles).any(|&wide| covers(wide))
+            || view.label(individual).iter_masked(&view.base.schema.modal).any(|concept| match *tbox.form(concept) {
+                Form::AtLeast(2.., wide, filler) => merged && covers(wide) && is_relied_on(filler, concept),
+                Form::AtMost(_, wide, _) => !merged && covers(wide),
+                _ => false,
+            })
+    }
+
     /// Equal individuals share their labels but keep their own edges, so a merge copies no edge and can be undone in any order.
     fn same(&mut self, first: Individual, second: Individual, holds: bool) {
         let view = self.view;
@@ -220,10 +241,24 @@ impl Scan<'_> {
                 self.agenda.add_check(Check::Inequalities(first));
             }
         }
-        // Whoever sees a difference is, or is a neighbour of, an individual on each side. One side is enough to find it.
-        let lone = ends.into_iter().filter(alone).map(|end| end.0).min_by_key(|&end| view.base.abox.degree(end));
+        // Whoever sees a difference is, or is a neighbour of, an individual on each side. One side is enough to find it,
+        // but for a key: an anonymous value starts to count when it is merged with any named individual.
+        let has_keys = view.base.tbox().keys().iter().any(|key| !key.roles.is_empty());
+        let lone = ends
+            .into_iter()
+            .filter(|end| !has_keys && alone(end))
+            .map(|end| end.0)
+            .min_by_key(|&end| view.base.abox.degree(end));
         for member in lone.map_or_else(|| view.equals(first).members().collect(), |lone| vec![lone]) {
-            view.edges(member, |_| true, |edge| self.recheck(edge.target));
+            view.edges(
+                member,
+                |_| true,
+                |edge| {
+                    if self.tells_apart(edge.target, edge.role.inverse(), holds) {
+                        self.recheck(edge.target);
+                    }
+                },
+            );
         }
         self.recheck(first);
         self.recheck(second);
