@@ -61,7 +61,7 @@ fn lay_out(graph: &Graph) -> Vec<Frame> {
         // The labels of edges that fan out lie halfway, where they have half the room.
         let room = |node: usize| {
             let labels =
-                graph.edges.iter().filter(|edge| edge.ends.contains(&node)).map(|edge| 1.5 * width(&edge.label));
+                graph.edges.iter().filter(|edge| edge.ends.contains(&node)).map(|edge| 2.0 * width(&edge.label));
             labels.fold(frames[node].width, f32::max) + COLUMN_GAP
         };
         let rooms: Vec<_> = row.iter().map(|&node| room(node)).collect();
@@ -81,7 +81,7 @@ type Point = (f32, f32);
 
 /// The start, the control point and the end of an edge's curve, and the middle of its label. The edge is number `lane` of the
 /// `lanes` between its nodes.
-fn route([from, to]: [Frame; 2], lane: usize, lanes: usize) -> [Point; 4] {
+fn route([from, to]: [Frame; 2], lane: usize, lanes: usize, label: &str) -> [Point; 4] {
     let shift = (lane as f32 - (lanes - 1) as f32 / 2.0) * LANE;
     if from.top == to.top {
         let inward = (to.x - from.x).signum() * (PADDING - shift / 3.0);
@@ -95,7 +95,9 @@ fn route([from, to]: [Frame; 2], lane: usize, lanes: usize) -> [Point; 4] {
     };
     let (start, end) = (port(from, to), port(to, from));
     let middle = (start.0.midpoint(end.0), start.1.midpoint(end.1));
-    [start, middle, end, (middle.0, middle.1 + shift)]
+    // The labels of a pair stand beside it, and those of a bundle one below the other.
+    let offset = if lanes == 2 { (shift.signum() * (width(label) + PADDING) / 2.0, 0.0) } else { (0.0, shift) };
+    [start, middle, end, (middle.0 + offset.0, middle.1 + offset.1)]
 }
 
 pub fn draw(graph: &Graph, page: &mut String) -> fmt::Result {
@@ -106,7 +108,7 @@ pub fn draw(graph: &Graph, page: &mut String) -> fmt::Result {
         let is_parallel = |other: &&Edge| other.ends.iter().all(|end| ends.contains(end));
         let [lane, lanes] =
             [&graph.edges[..position], &graph.edges].map(|edges| edges.iter().filter(is_parallel).count());
-        let [start, control, end, (x, y)] = route(ends.map(|end| frames[end]), lane, lanes);
+        let [start, control, end, (x, y)] = route(ends.map(|end| frames[end]), lane, lanes, label);
         let class = match link {
             Link::Asserted => "asserted",
             Link::Denied => "denied",
