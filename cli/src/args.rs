@@ -35,6 +35,9 @@ pub struct Args {
 pub enum Action {
     #[command(flatten)]
     Reason(Command),
+    /// Answer a SPARQL query over the entailed facts about named things
+    #[command(after_help = "Example:\n  abox query schema.owl data.ttl --sparql students.rq --output students.csv")]
+    Query(crate::query::Args),
     /// List the engines, what each decides and whether it can run here
     #[command(after_help = "Example:\n  abox engines")]
     Engines,
@@ -150,7 +153,7 @@ impl Command {
 pub struct Input {
     /// The files of one knowledge base, in any order and any mix of syntaxes
     #[arg(required = true, value_name = "FILE")]
-    files: Vec<PathBuf>,
+    pub files: Vec<PathBuf>,
 }
 
 #[derive(clap::Args)]

@@ -46,7 +46,7 @@ pub fn answer(
     Ok((ontology, answer))
 }
 
-fn warn_of(ignored: &[Refusal], ontology: &Ontology) {
+pub fn warn_of(ignored: &[Refusal], ontology: &Ontology) {
     for refusal in ignored {
         warn!("ignoring {}", refusal.describe(ontology));
     }

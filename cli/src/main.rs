@@ -11,6 +11,7 @@ mod failure;
 mod log;
 mod output;
 mod properties;
+mod query;
 mod rows;
 mod workers;
 
@@ -49,6 +50,9 @@ fn run(args: &'static Args, settings: Settings) -> Result<Status, Failure> {
     let destination = Destination::new(options.output.as_deref())?;
     let format = Format::choose(action, options, destination.is_terminal())?;
     let colour = destination.is_terminal() && output::is_colour_wanted();
+    if let Action::Query(args) = action {
+        return query::run(args, options, settings, format, destination);
+    }
     let Action::Reason(command) = action else {
         return destination.write(|mut out| Ok(engines::write(format, &mut out))).map(|()| Status::Yes);
     };

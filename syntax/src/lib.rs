@@ -6,6 +6,7 @@ mod context;
 mod error;
 mod fault;
 mod functional;
+mod input;
 mod krss;
 mod loader;
 mod manchester;

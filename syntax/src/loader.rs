@@ -9,6 +9,7 @@ use abox_kb::{Cancel, Ontology, Progress, Statement};
 
 use crate::blocks::{Blocks, with_stack};
 use crate::context::Context;
+use crate::input::decompressed;
 use crate::krss::KrssReader;
 use crate::rdf::{RdfFormat, RdfReader, file_iri};
 use crate::sniff::{Syntax, sniff};
@@ -135,8 +136,8 @@ impl Loader {
                 Document::Text { name, text } => readers.read(&mut text.as_bytes(), &name, None)?,
                 Document::File(path) => {
                     let name = path.to_string_lossy();
-                    let file = File::open(&path).map_err(|error| LoadError::io(&name, error))?;
-                    readers.read(&mut Counted(file, &self.progress), &name, Some(&path))?;
+                    let input = File::open(&path).and_then(|file| decompressed(Counted(file, &self.progress)));
+                    readers.read(&mut input.map_err(|error| LoadError::io(&name, error))?, &name, Some(&path))?;
                 }
             }
         }

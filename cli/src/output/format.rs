@@ -42,6 +42,7 @@ impl Format {
                 &[Text, Tsv, Json, Turtle, NTriples, Functional]
             }
             Action::Reason(Command::Explain { .. }) => &[Text, Tsv, Json, Html],
+            Action::Query(_) => &[Text, Tsv, Json, Csv, Xml, Turtle, NTriples],
             _ => &[Text, Tsv, Json],
         }
     }
@@ -61,7 +62,7 @@ impl Format {
         Err(Failure::at(place, format_args!("this command does not write {format}; its formats are {all}")))
     }
 
-    fn of_file(path: &Path) -> Option<Self> {
+    pub fn of_file(path: &Path) -> Option<Self> {
         Some(match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "txt" => Self::Text,
             "tsv" => Self::Tsv,

@@ -129,6 +129,11 @@ impl Reasoner {
         &self.ontology
     }
 
+    /// The settings that it was made with.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
     /// The axioms that were left out under [`Settings::ignore_unsupported`].
     pub fn ignored(&self) -> &[Refusal] {
         &self.ignored

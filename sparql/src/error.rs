@@ -1,0 +1,61 @@
+//! Why a query has no results.
+
+use spargebra::SparqlSyntaxError;
+
+/// A query that is malformed, or that uses a part of SPARQL that is not supported. Its text gives the cause without the place.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{cause}")]
+pub struct ParseError {
+    place: Option<(usize, usize)>,
+    cause: String,
+}
+
+impl ParseError {
+    /// The line and the column of a syntax error, counted from 1.
+    pub fn place(&self) -> Option<(usize, usize)> {
+        self.place
+    }
+
+    pub(crate) fn unsupported(what: &str, why: &str) -> Self {
+        Self { place: None, cause: format!("{what} is not supported: {why}") }
+    }
+
+    /// The parser tells the place only in its message, as `error at 1:2: cause`.
+    pub(crate) fn syntax(error: &SparqlSyntaxError) -> Self {
+        let message = error.to_string();
+        let placed = || {
+            let (place, cause) = message.strip_prefix("error at ")?.split_once(": ")?;
+            let (line, column) = place.split_once(':')?;
+            Some(Self { place: Some((line.parse().ok()?, column.parse().ok()?)), cause: readable(cause) })
+        };
+        placed().unwrap_or(Self { place: None, cause: message.clone() })
+    }
+}
+
+/// The parser's list of what it expected is of no help once it has classes of characters in it.
+fn readable(cause: &str) -> String {
+    if cause.contains("Prefix not found") {
+        "the prefix of the name before this place is not declared".into()
+    } else if cause.contains("IRI parsing failed") {
+        "the IRI before this place is malformed, or is relative and there is no BASE".into()
+    } else if cause.contains("['") {
+        "syntax error at or just before this place".into()
+    } else {
+        cause.into()
+    }
+}
+
+/// Why the evaluation of a query failed.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The reasoner gave no answer: the knowledge base is inconsistent, say, or the work was cancelled.
+    #[error(transparent)]
+    Reasoner(#[from] abox_precompletion::Error),
+    /// The query cannot be evaluated: it calls an unknown function, say.
+    #[error("{0}")]
+    Query(String),
+}
+
+/// What the reasoner answers.
+pub(crate) type Reasoned<T> = Result<T, abox_precompletion::Error>;

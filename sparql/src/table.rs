@@ -1,0 +1,59 @@
+//! A binary relation that is listed in full.
+
+use std::cell::OnceCell;
+
+use crate::terms::{Term, Terms};
+
+/// A subject and an object.
+pub type Pair = (Term, Term);
+pub type Pairs<'a> = Box<dyn Iterator<Item = Pair> + 'a>;
+
+#[derive(Default)]
+pub struct Table {
+    /// Sorted.
+    pairs: Vec<Pair>,
+    /// The key of each object with its subject, sorted.
+    by_object: OnceCell<Vec<Pair>>,
+}
+
+impl FromIterator<Pair> for Table {
+    fn from_iter<I: IntoIterator<Item = Pair>>(pairs: I) -> Self {
+        Self { pairs: sorted(pairs), by_object: OnceCell::new() }
+    }
+}
+
+impl Table {
+    pub fn pairs(&self) -> &[Pair] {
+        &self.pairs
+    }
+
+    pub fn contains(&self, pair: Pair) -> bool {
+        self.pairs.binary_search(&pair).is_ok()
+    }
+
+    /// A literal matches by its value, and comes back as it was given.
+    pub fn matches(&self, terms: &Terms<'_>, subject: Option<Term>, object: Option<Term>) -> Pairs<'_> {
+        let Some(object) = object else {
+            return Box::new(subject.map_or(&*self.pairs, |subject| starting(&self.pairs, subject)).iter().copied());
+        };
+        let by_object =
+            self.by_object.get_or_init(|| sorted(self.pairs.iter().map(|pair| (terms.key(pair.1), pair.0))));
+        let key = terms.key(object);
+        match subject {
+            Some(subject) => Box::new(by_object.binary_search(&(key, subject)).map(|_| (subject, object)).into_iter()),
+            None => Box::new(starting(by_object, key).iter().map(move |pair| (pair.1, object))),
+        }
+    }
+}
+
+fn sorted(pairs: impl IntoIterator<Item = Pair>) -> Vec<Pair> {
+    let mut pairs = Vec::from_iter(pairs);
+    pairs.sort_unstable();
+    pairs.dedup();
+    pairs
+}
+
+fn starting(pairs: &[Pair], first: Term) -> &[Pair] {
+    let rest = &pairs[pairs.partition_point(|pair| pair.0 < first)..];
+    &rest[..rest.partition_point(|pair| pair.0 == first)]
+}

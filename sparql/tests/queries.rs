@@ -1,0 +1,254 @@
+//! Queries over a small knowledge base in which most facts are only entailed.
+
+use abox_kb::Settings;
+use abox_precompletion::Reasoner;
+use abox_sparql::oxrdf::{Dataset, GraphName, Term, Triple};
+use abox_sparql::{Error, Query, Results};
+use abox_syntax::{KeepAnnotations, Loader};
+use abox_tbox_engine::EngineChoice;
+use spareval::{QueryEvaluator, QueryResults};
+use spargebra::SparqlParser;
+
+const PREFIXES: &str = "PREFIX : <e:> PREFIX owl: <http://www.w3.org/2002/07/owl#> \
+    PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>\n";
+
+const FAMILY: &str = r#"
+    EquivalentClasses(:Parent ObjectSomeValuesFrom(:child owl:Thing)) EquivalentClasses(:Person :Human)
+    SubClassOf(:Parent :Person) SubClassOf(:Ghost owl:Nothing) SubClassOf(:Adult DataHasValue(:votes "true"^^xsd:boolean))
+    SubObjectPropertyOf(:son :child) InverseObjectProperties(:child :parent) SubDataPropertyOf(:age :number)
+    SubObjectPropertyOf(ObjectPropertyChain(:child :child) :grandchild) FunctionalObjectProperty(:spouse)
+    ObjectPropertyAssertion(:son :ann :bob) ObjectPropertyAssertion(:parent :cy :bob)
+    ObjectPropertyAssertion(:spouse :bob :liz) ObjectPropertyAssertion(:spouse :bob :beth)
+    ObjectPropertyAssertion(:child :dan _:unnamed) ClassAssertion(:Person _:unnamed)
+    ClassAssertion(ObjectUnionOf(:Cat :Dog) :rex) ClassAssertion(:Adult :ann) ClassAssertion(:Species :Cat)
+    DataPropertyAssertion(:age :ann "070"^^xsd:int) DataPropertyAssertion(:age :bob "40"^^xsd:integer)
+    DataPropertyAssertion(:weight :cy "40.0"^^xsd:decimal) DataPropertyAssertion(:born :cy "2001-02-03"^^xsd:date)
+    AnnotationAssertion(rdfs:label :Cat "chat"@fr) AnnotationAssertion(rdfs:seeAlso :ann :page)
+    AnnotationAssertion(rdfs:comment _:unnamed "hidden")"#;
+
+fn reasoner(axioms: &str) -> Reasoner {
+    let text = format!("Prefix(:=<e:>) Ontology({axioms})");
+    let ontology = Loader::new().keep_annotations(KeepAnnotations::All).text("test", &text).finish().unwrap();
+    let engine: EngineChoice = "auto".parse().unwrap();
+    Reasoner::new(ontology, Settings::default(), move |tbox, settings| engine.build(tbox, settings)).unwrap()
+}
+
+fn family() -> Reasoner {
+    reasoner(FAMILY)
+}
+
+fn evaluate(reasoner: &Reasoner, query: &str) -> Result<Results, Error> {
+    Query::parse(&format!("{PREFIXES}{query}")).unwrap().evaluate(reasoner)
+}
+
+fn select(reasoner: &Reasoner, query: &str) -> Vec<Vec<Option<Term>>> {
+    let Results::Solutions { rows, .. } = evaluate(reasoner, query).unwrap() else { panic!("{query}") };
+    rows
+}
+
+fn construct(reasoner: &Reasoner, query: &str) -> Vec<Triple> {
+    let Results::Graph(triples) = evaluate(reasoner, query).unwrap() else { panic!("{query}") };
+    triples
+}
+
+/// Local names and lexical forms, and a dash for what is unbound.
+fn short(row: &[Option<Term>]) -> String {
+    let entry = |term: &Option<Term>| match term {
+        Some(Term::NamedNode(iri)) => iri.as_str().rsplit([':', '#']).next().unwrap().to_owned(),
+        Some(Term::Literal(literal)) => literal.value().to_owned(),
+        Some(other) => other.to_string(),
+        None => "-".into(),
+    };
+    row.iter().map(entry).collect::<Vec<_>>().join(" ")
+}
+
+/// Each case is a query or a bare pattern, and its rows in the order of the alphabet.
+#[track_caller]
+fn check(cases: &[(&str, &str)]) {
+    let reasoner = family();
+    for (text, expected) in cases {
+        let query = if text.starts_with("SELECT") { (*text).into() } else { format!("SELECT * {{ {text} }}") };
+        let mut rows: Vec<_> = select(&reasoner, &query).iter().map(|row| short(row)).collect();
+        rows.sort();
+        assert_eq!(rows.join(", "), *expected, "{text}");
+    }
+}
+
+#[test]
+fn types_are_entailed() {
+    check(&[
+        ("?x a :Human", "ann, bob, dan"),
+        (":bob a ?c", "Human, NamedIndividual, Parent, Person, Thing"),
+        (":Cat a ?c", "Class, NamedIndividual, Species, Thing"),
+        ("?p a owl:DatatypeProperty", "age, born, number, votes, weight"),
+        ("{ ?x a :Cat } UNION { ?x a :Dog }", ""),
+        ("?x a :Unknown", ""),
+    ]);
+}
+
+#[test]
+fn edges_follow_hierarchies_inverses_chains_and_equality() {
+    check(&[
+        ("?a :child ?b", "ann bob, bob cy"),
+        ("?x :parent :ann", "bob"),
+        (":ann :grandchild ?x", "cy"),
+        (":ann ?p :bob", "child, son"),
+        (":liz owl:sameAs ?x", "beth, liz"),
+        ("?a owl:sameAs ?b FILTER(?a != ?b)", "beth liz, liz beth"),
+        ("?x :child ?x", ""),
+        ("?x :child []", "ann, bob"),
+    ]);
+}
+
+#[test]
+fn literals_match_by_value() {
+    check(&[
+        ("?x :number ?y", "ann 070, bob 40"),
+        ("?x :number 70", "ann"),
+        ("?x ?p 40.00", "age bob, number bob, weight cy"),
+        (":ann ?p 70.0", "age, number"),
+        ("?x :age 7e1", ""),
+        ("?x :age '40'", ""),
+        ("?x :age 'old'^^xsd:integer", ""),
+        (":ann :votes ?v", "true"),
+        ("SELECT ?a ?b { ?a :age ?v . ?b :weight ?v }", "bob cy"),
+        ("?x :age ?y FILTER(?y > 50)", "ann 070"),
+        ("SELECT ?x { ?x :born ?y FILTER(?y < '2002-01-01'^^xsd:date) }", "cy"),
+    ]);
+}
+
+#[test]
+fn hierarchies_and_annotations_are_there() {
+    check(&[
+        (":Parent rdfs:subClassOf ?c", "Human, Parent, Person, Thing"),
+        ("?c rdfs:subClassOf :Human", "Ghost, Human, Nothing, Parent, Person"),
+        ("?c owl:equivalentClass owl:Nothing", "Ghost, Nothing"),
+        ("?p rdfs:subPropertyOf :child", "child, son"),
+        (":age rdfs:subPropertyOf ?p", "age, number"),
+        (":son owl:equivalentProperty ?p", "son"),
+        ("?x rdfs:label 'chat'@FR", "Cat"),
+        (":ann rdfs:seeAlso ?x", "page"),
+        ("?x rdfs:comment ?y", ""),
+    ]);
+}
+
+#[test]
+fn operators_work_on_the_entailed_graph() {
+    check(&[
+        ("?x a :Parent OPTIONAL { ?x :child ?y . ?y :age ?z }", "ann bob 40, bob - -, dan - -"),
+        ("?x a :Parent FILTER NOT EXISTS { ?x :child ?y }", "dan"),
+        ("?x a :Parent MINUS { ?x :age ?y }", "dan"),
+        ("VALUES ?x { :ann :cy } ?x :child ?y VALUES ?y { :bob :rex }", "ann bob"),
+        (":ann :child+ ?x", "bob, cy"),
+        ("?x :child* :cy", "ann, bob, cy"),
+        (":cy ^:child/(:spouse|:parent) ?x", "ann, beth, liz"),
+        (":cy !(a|owl:sameAs|:weight|:born) ?x", "bob"),
+        ("SELECT (COUNT(*) AS ?n) (SUM(?y) AS ?s) { ?x :age ?y }", "2 110"),
+        ("SELECT ?x (COUNT(?y) AS ?n) { ?x :spouse|:child ?y } GROUP BY ?x HAVING(COUNT(?y) > 1)", "bob 3"),
+        ("SELECT ?y { { SELECT ?x { ?x :age ?a } ORDER BY DESC(?a) LIMIT 1 } ?x :child ?y }", "bob"),
+    ]);
+}
+
+#[test]
+fn ask_and_construct() {
+    let reasoner = family();
+    assert_eq!(evaluate(&reasoner, "ASK { :ann :grandchild :cy }"), Ok(Results::Boolean(true)));
+    assert_eq!(evaluate(&reasoner, "ASK { :dan :child [] }"), Ok(Results::Boolean(false)));
+    let triples = construct(&reasoner, "CONSTRUCT { :bob :is :wed . [] :of ?y } { :bob :spouse ?y }");
+    let mut lines: Vec<_> = triples.iter().map(Triple::to_string).collect();
+    lines.sort();
+    assert_eq!(lines, ["<e:bob> <e:is> <e:wed>", "_:b0 <e:of> <e:liz>", "_:b1 <e:of> <e:beth>"]);
+}
+
+#[test]
+fn each_shape_of_pattern_selects_from_the_whole_graph() {
+    // Here no value has two spellings, so that equal terms and equal values are the same.
+    let reasoner = reasoner(&FAMILY.replace("40.0", "41.0"));
+    let all = select(&reasoner, "SELECT ?s ?p ?o { ?s ?p ?o }");
+    assert_eq!(all.len(), construct(&reasoner, "CONSTRUCT WHERE { ?s ?p ?o }").len());
+    let sorted = |rows: Vec<&Vec<Option<Term>>>| {
+        let mut rows: Vec<_> = rows.into_iter().map(|row| format!("{row:?}")).collect();
+        rows.sort();
+        rows
+    };
+    for (triple, shape) in all.iter().flat_map(|triple| (1..8).map(move |shape| (triple, shape))) {
+        let bound: Vec<usize> = (0..3).filter(|place| shape >> place & 1 == 1).collect();
+        let (mut places, mut binds) = (["?s", "?p", "?o"].map(String::from), String::new());
+        for &place in &bound {
+            let term = triple[place].as_ref().unwrap().to_string();
+            binds += &format!(" VALUES {} {{ {term} }}", places[place]);
+            places[place] = term;
+        }
+        let query = format!("SELECT ?s ?p ?o {{ {} {binds} }}", places.join(" "));
+        let expected = all.iter().filter(|other| bound.iter().all(|&place| other[place] == triple[place]));
+        assert_eq!(sorted(select(&reasoner, &query).iter().collect()), sorted(expected.collect()), "{query}");
+    }
+}
+
+fn random_group(random: &mut fastrand::Rng, depth: u32) -> String {
+    let part = |random: &mut fastrand::Rng| {
+        let [a, b] = [(); 2].map(|()| random.choice(["?x", "?y", "?z", "?x", "?y", "?z", ":bob"]).unwrap());
+        let inner = |random: &mut _| random_group(random, depth - 1);
+        match random.u32(..if depth == 0 { 5 } else { 11 }) {
+            0 => format!("{a} a :Person ."),
+            1..5 => {
+                let predicates = [":child", ":parent", ":spouse", "owl:sameAs", ":child+", ":son|:spouse", "?p"];
+                format!("{a} {} {b} .", random.choice(predicates).unwrap())
+            }
+            5 => format!("OPTIONAL {}", inner(random)),
+            6 => format!("MINUS {}", inner(random)),
+            7 => format!("{} UNION {}", inner(random), inner(random)),
+            8 => format!("{{ SELECT ?x {} }}", inner(random)),
+            9 => format!("{{ {} FILTER(!BOUND(?z)) }}", inner(random)),
+            _ => "VALUES ?y { :bob :liz UNDEF }".into(),
+        }
+    };
+    format!("{{ {} }}", (0..random.u32(1..4)).map(|_| part(random)).collect::<Vec<_>>().join(" "))
+}
+
+#[test]
+fn planning_changes_no_result() {
+    let axioms = FAMILY.lines().filter(|line| line.contains("ObjectProperty")).collect::<String>();
+    let reasoner = reasoner(&format!("{axioms} ObjectPropertyDomain(:child :Person)"));
+    let triples = construct(&reasoner, "CONSTRUCT WHERE { ?s ?p ?o }");
+    let copy: Dataset = triples.into_iter().map(|triple| triple.in_graph(GraphName::DefaultGraph)).collect();
+    let (mut random, mut with_rows) = (fastrand::Rng::with_seed(1), 0);
+    for _ in 0..400 {
+        let text = format!("SELECT ?x ?y ?z ?p {}", random_group(&mut random, 1));
+        let query = SparqlParser::new().parse_query(&format!("{PREFIXES}{text}")).unwrap();
+        let evaluator = QueryEvaluator::new().without_optimizations();
+        let Ok(QueryResults::Solutions(plain)) = evaluator.prepare(&query).execute(&copy) else { panic!("{text}") };
+        let rows = plain.map(Result::unwrap).map(|row| short(&["x", "y", "z", "p"].map(|name| row.get(name).cloned())));
+        let mut expected: Vec<_> = rows.collect();
+        let mut found: Vec<_> = select(&reasoner, &text).iter().map(|row| short(row)).collect();
+        expected.sort();
+        found.sort();
+        assert_eq!(found, expected, "{text}");
+        with_rows += usize::from(!found.is_empty());
+    }
+    assert!(with_rows > 100);
+}
+
+#[test]
+fn what_cannot_be_answered_is_an_error() {
+    use abox_precompletion::Error::{Cancelled, Inconsistent};
+    for (query, word) in [
+        ("DESCRIBE <e:a>", "DESCRIBE"),
+        ("ASK FROM <e:g> {}", "FROM"),
+        ("ASK { GRAPH ?g {} }", "GRAPH"),
+        ("ASK { FILTER EXISTS { SERVICE SILENT <e:s> {} } }", "SERVICE"),
+        ("ASK { ?x a ub:A }", "prefix"),
+        ("ASK { ?x a <A> }", "BASE"),
+    ] {
+        let error = Query::parse(query).unwrap_err().to_string();
+        assert!(error.contains(word), "{query}: {error}");
+    }
+    assert_eq!(Query::parse("ASK {\n?x ?y }").unwrap_err().place().unwrap().0, 2);
+    assert!(matches!(evaluate(&family(), "ASK { ?x a :Parent FILTER(:f(?x)) }"), Err(Error::Query(_))));
+
+    let clash = reasoner("ClassAssertion(owl:Nothing :a)");
+    assert!(matches!(evaluate(&clash, "ASK {}"), Err(Error::Reasoner(Inconsistent { .. }))));
+    let cancelled = family();
+    cancelled.settings().cancel.cancel();
+    assert_eq!(evaluate(&cancelled, "ASK { FILTER NOT EXISTS { ?x :child ?y } }"), Err(Error::Reasoner(Cancelled)));
+}
