@@ -1,7 +1,5 @@
 //! A hierarchy of classes or of properties, in one shape for every format.
 
-use std::cmp::Reverse;
-
 use abox_kb::{Id, NameTable, Names};
 use abox_precompletion::{PropertyHierarchy, PropertyTaxonomy, Taxonomy};
 
@@ -19,6 +17,8 @@ pub struct Order<'a, I> {
     pub names: &'a NameTable<I>,
     /// By entity: the others that include it, sorted and without the top. An unsatisfiable entity has none.
     supers: Vec<Option<&'a [I]>>,
+    /// The equivalents and the parents of an entity.
+    nearest: Box<dyn Fn(I) -> Vec<I> + Sync + 'a>,
 }
 
 /// Where a satisfiable entity stands. Both lists are sorted.
@@ -32,7 +32,8 @@ pub struct Place<I> {
 impl<'a> Order<'a, abox_kb::Class> {
     pub fn of_classes(taxonomy: &'a Taxonomy, names: &'a Names) -> Self {
         let supers = |class| taxonomy.is_satisfiable(class).then(|| taxonomy.superclasses(class));
-        Self { kind: Kind::Class, names: &names.classes, supers: names.classes.ids().map(supers).collect() }
+        let nearest = Box::new(|class| taxonomy.direct_superclasses(class));
+        Self { kind: Kind::Class, nearest, names: &names.classes, supers: names.classes.ids().map(supers).collect() }
     }
 }
 
@@ -43,7 +44,8 @@ pub fn of_properties<'a>(
 ) -> (Order<'a, abox_kb::Property>, Order<'a, abox_kb::DataProperty>) {
     fn order<'a, I: Id>(kind: Kind, hierarchy: &'a PropertyHierarchy<I>, names: &'a NameTable<I>) -> Order<'a, I> {
         let supers = |property| hierarchy.is_satisfiable(property).then(|| hierarchy.superproperties(property));
-        Order { kind, names, supers: names.ids().map(supers).collect() }
+        let nearest = Box::new(|property| hierarchy.direct_superproperties(property));
+        Order { kind, nearest, names, supers: names.ids().map(supers).collect() }
     }
     let object = order(Kind::ObjectProperty, &taxonomy.object, &names.properties);
     (object, order(Kind::DataProperty, &taxonomy.data, &names.data_properties))
@@ -74,24 +76,13 @@ impl<I: Id> Order<'_, I> {
 
     /// Nothing if the entity is unsatisfiable. With `direct`, only the nearest are listed as above.
     pub fn place(&self, entity: I, direct: bool) -> Option<Place<I>> {
+        let all = self.supers[entity.index()]?;
+        let listed = if direct { (self.nearest)(entity) } else { all.to_vec() };
         let (mut equivalents, above): (Vec<I>, Vec<I>) =
-            self.supers[entity.index()]?.iter().partition(|&&sup| self.is_below(sup, entity));
+            listed.into_iter().partition(|&sup| self.is_below(sup, entity));
         if self.is_below(top(), entity) {
             equivalents.insert(0, top());
         }
-        Some(Place { equivalents, above: if direct { self.lowest(above) } else { above } })
-    }
-
-    /// What is strictly below an entity has more above it, and so comes first. Each is thus compared only with the lowest.
-    fn lowest(&self, mut entities: Vec<I>) -> Vec<I> {
-        entities.sort_unstable_by_key(|&entity| Reverse(self.supers(entity).len()));
-        let mut lowest: Vec<I> = Vec::new();
-        for entity in entities {
-            if !lowest.iter().any(|&low| self.is_below(low, entity) && !self.is_below(entity, low)) {
-                lowest.push(entity);
-            }
-        }
-        lowest.sort_unstable();
-        lowest
+        Some(Place { equivalents, above })
     }
 }

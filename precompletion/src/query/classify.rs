@@ -1,10 +1,11 @@
 //! The class hierarchy. A class is classified as an individual is realized: the spare is assumed to be an instance, and the
 //! names in the model found are its potential subsumers.
 
-use abox_kb::{Class, Concept, Form, Id, Individual, deep};
+use abox_kb::{Class, Concept, Form, Individual, deep};
 use hashbrown::HashMap;
 use rayon::prelude::*;
 
+use super::inclusions::Inclusions;
 use super::instances::outside;
 use super::realize::{class_of, classes_in};
 use crate::error::Result;
@@ -15,39 +16,28 @@ use crate::search::Worker;
 /// The entailed subsumptions between named classes.
 #[derive(Clone, Debug)]
 pub struct Taxonomy {
-    /// By class, sorted. An unsatisfiable class has none.
-    superclasses: Vec<Option<Vec<Class>>>,
+    inclusions: Inclusions<Class>,
 }
 
 impl Taxonomy {
     /// Whether the class can have an instance.
     pub fn is_satisfiable(&self, class: Class) -> bool {
-        matches!(self.superclasses.get(class.index()), Some(Some(_)))
+        self.inclusions.is_satisfiable(class)
     }
 
     /// The other named classes that subsume a satisfiable class, sorted, with its equivalents and without `owl:Thing`.
     pub fn superclasses(&self, class: Class) -> &[Class] {
-        self.superclasses.get(class.index()).and_then(Option::as_deref).unwrap_or_default()
-    }
-
-    fn is_below(&self, sub: Class, sup: Class) -> bool {
-        self.superclasses(sub).binary_search(&sup).is_ok()
+        self.inclusions.above(class)
     }
 
     /// The equivalents and the parents of a satisfiable class, sorted.
     pub fn direct_superclasses(&self, class: Class) -> Vec<Class> {
-        let (mut direct, strict): (Vec<Class>, Vec<Class>) =
-            self.superclasses(class).iter().partition(|&&sup| self.is_below(sup, class));
-        direct.extend(self.most_specific(&strict));
-        direct.sort_unstable();
-        direct
+        self.inclusions.nearest(class)
     }
 
-    /// Those of the classes that have none of the others strictly below them.
+    /// Those of the classes that have none of the others strictly below them, sorted.
     pub fn most_specific(&self, classes: &[Class]) -> Vec<Class> {
-        let is_above_another =
-            |class: Class| classes.iter().any(|&other| self.is_below(other, class) && !self.is_below(class, other));
-        classes.iter().copied().filter(|&class| !is_above_another(class)).collect()
+        self.inclusions.lowest(classes.to_vec())
     }
 }
 
@@ -68,7 +58,7 @@ impl Precompletion {
                 Ok(found)
             },
         );
-        Ok(Taxonomy { superclasses: each.collect::<Result<_>>()? })
+        Ok(Taxonomy { inclusions: Inclusions(each.collect::<Result<_>>()?) })
     }
 
     /// Whether a concept is false of an element with just these names, whatever its neighbours.

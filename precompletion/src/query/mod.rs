@@ -4,6 +4,7 @@ mod automaton;
 mod classify;
 mod entail;
 mod evaluate;
+mod inclusions;
 mod instances;
 mod key;
 mod msc;

@@ -7,6 +7,7 @@ use abox_kb::data::Value;
 use abox_kb::{Concept, DataProperty, Id, Property};
 use rayon::prelude::*;
 
+use super::inclusions::Inclusions;
 use crate::error::Result;
 use crate::precomplete::Precompletion;
 
@@ -16,8 +17,7 @@ const BUILT_IN: usize = 2;
 /// The entailed inclusions between the named properties of one kind: [`Property`] or [`DataProperty`].
 #[derive(Clone, Debug)]
 pub struct PropertyHierarchy<P> {
-    /// By property, sorted. An empty property has none.
-    supers: Vec<Option<Vec<P>>>,
+    inclusions: Inclusions<P>,
 }
 
 /// The entailed inclusions between named properties.
@@ -39,26 +39,27 @@ impl<P: Id> PropertyHierarchy<P> {
             found.iter_mut().for_each(|found| found.sort_unstable());
             Ok(found)
         });
-        Ok(Self { supers: [Some(Vec::new()), None].into_iter().chain(each.collect::<Result<Vec<_>>>()?).collect() })
+        Ok(Self {
+            inclusions: Inclusions(
+                [Some(Vec::new()), None].into_iter().chain(each.collect::<Result<Vec<_>>>()?).collect(),
+            ),
+        })
     }
 
     /// Whether the property relates something in some model.
     pub fn is_satisfiable(&self, property: P) -> bool {
-        matches!(self.supers.get(property.index()), Some(Some(_)))
+        self.inclusions.is_satisfiable(property)
     }
 
     /// The other properties that include a satisfiable one, sorted, with its equivalents. The top property is left out on both
     /// sides.
     pub fn superproperties(&self, property: P) -> &[P] {
-        self.supers.get(property.index()).and_then(Option::as_deref).unwrap_or_default()
+        self.inclusions.above(property)
     }
 
     /// The equivalents and the parents of a satisfiable property, sorted.
     pub fn direct_superproperties(&self, property: P) -> Vec<P> {
-        let is_below = |sub, sup| self.superproperties(sub).binary_search(&sup).is_ok();
-        let supers = self.superproperties(property).iter().copied();
-        let is_between = |middle, sup| !is_below(middle, property) && is_below(middle, sup) && !is_below(sup, middle);
-        supers.clone().filter(|&sup| !supers.clone().any(|middle| is_between(middle, sup))).collect()
+        self.inclusions.nearest(property)
     }
 }
 
