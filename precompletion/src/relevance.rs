@@ -56,7 +56,9 @@ impl Relevance {
             return true;
         }
         if !gained {
-            return is_set(&self.returned, concept);
+            // A key value that was chosen has to be chosen again.
+            return is_set(&self.returned, concept)
+                || (!tbox.keys().is_empty() && matches!(tbox.form(concept), Form::DataAtLeast(..)));
         }
         match tbox.form(concept) {
             Form::Name(_) => is_set(&self.returned, !concept),

@@ -12,5 +12,6 @@ mod large;
 mod logics;
 mod naive;
 mod papers;
+mod regressions;
 mod support;
 mod threads;

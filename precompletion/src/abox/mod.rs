@@ -25,7 +25,7 @@ pub struct Abox {
     edges: Rows<(Role, Individual)>,
     values: Rows<(DataProperty, LiteralId)>,
     different: Rows<u32>,
-    /// The individuals with each value of a property that comes first in a key.
+    /// The individuals with each value of a key property, sorted.
     key_holders: HashMap<Value, Vec<Individual>>,
 }
 
@@ -177,13 +177,17 @@ fn key_holders(
     find: impl Fn(Individual) -> Individual,
 ) -> HashMap<Value, Vec<Individual>> {
     let mut holders: HashMap<Value, Vec<Individual>> = HashMap::new();
-    let leading: Vec<DataProperty> = tbox.keys().iter().filter_map(|key| key.data.first().copied()).collect();
-    for assertion in ontology.assertions.values.iter().take(if leading.is_empty() { 0 } else { usize::MAX }) {
-        if leading.iter().any(|&property| tbox.data_roles().is_sub(assertion.property, property))
+    let keyed: Vec<DataProperty> = tbox.keys().iter().flat_map(|key| key.data.iter().copied()).collect();
+    for assertion in ontology.assertions.values.iter().take(if keyed.is_empty() { 0 } else { usize::MAX }) {
+        if keyed.iter().any(|&property| tbox.data_roles().is_sub(assertion.property, property))
             && let Ok(value) = Value::parse(ontology.assertions.literals.get(assertion.literal))
         {
             holders.entry(value).or_default().push(find(assertion.subject));
         }
+    }
+    for list in holders.values_mut() {
+        list.sort_unstable();
+        list.dedup();
     }
     holders
 }

@@ -41,7 +41,17 @@ impl Checker<'_> {
     /// ```
     pub(super) fn count(&mut self, subject: &Subject<'_>) -> SmallVec<[Tally; 2]> {
         let (view, tbox) = (self.view, self.view.base.tbox());
-        let mut tallies = SmallVec::new();
+        let (mut tallies, mut identities) = (SmallVec::new(), HashMap::new());
+        let mut identity = |neighbour: Individual| {
+            if !view.has_partner(neighbour) {
+                return neighbour;
+            }
+            if !identities.contains_key(&neighbour) {
+                let identity = view.identity(neighbour);
+                identities.extend(view.equals(neighbour).members().map(|member| (member, identity)));
+            }
+            identities.get(&neighbour).copied().unwrap_or(neighbour)
+        };
         for &restriction in &subject.modal.at_most {
             let Form::AtMost(limit, role, qualifier) = *tbox.form(restriction) else { continue };
             let mut tally = Tally { restriction, limit: limit as usize, role, qualifier, counted: SmallVec::new() };
@@ -49,7 +59,7 @@ impl Checker<'_> {
                 |sub| tbox.roles().is_sub(sub, role),
                 |edge| {
                     if view.holds(Fact::Member(edge.target, qualifier)) {
-                        tally.counted.push((view.identity(edge.target), edge));
+                        tally.counted.push((identity(edge.target), edge));
                     } else if !view.satisfies(edge.target, !qualifier) {
                         let cases = [!qualifier, qualifier].map(|case| Fact::Member(edge.target, case).head());
                         self.found.clauses.add(cases);
@@ -93,11 +103,12 @@ impl Checker<'_> {
             |edge: Edge| largest.is_some_and(|(set, _)| abox.different_sets(edge.target).any(|own| own == set));
         let mut counted = tally.counted.to_vec();
         counted.sort_by_key(|neighbour| !in_largest(neighbour.1));
-        let counted = &counted[..=tally.limit];
         if largest.is_some_and(|(_, size)| size > tally.limit) {
-            self.found.clauses.add(premises(counted));
-        } else {
-            self.found.add_with_merges(premises(counted), vec![targets(counted)]);
+            return self.found.clauses.add(premises(&counted[..=tally.limit]));
+        }
+        // Each group that is one too many needs a merge. Taking them all at once saves counting again after each.
+        for group in counted.chunks_exact(tally.limit + 1) {
+            self.found.add_with_merges(premises(group), vec![targets(group)]);
         }
     }
 }

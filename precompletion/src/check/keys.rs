@@ -26,26 +26,61 @@ impl Checker<'_> {
         for key in tbox.keys().iter().filter(|key| subject.label.contains(key.class)) {
             self.name_values(subject, key)?;
             let Some(own) = self.columns(subject, key) else { continue };
-            for partner in self.partners(subject, key, &own) {
-                let other = self.subject(partner);
-                let Some(theirs) = self.columns(&other, key).filter(|_| other.label.contains(key.class)) else {
-                    continue;
-                };
-                let shared = own.iter().zip(&theirs).map(|(own, theirs)| {
-                    own.iter().find_map(|mine| {
-                        Some([&mine.1[..], &theirs.iter().find(|value| value.0 == mine.0)?.1].concat())
-                    })
-                });
-                let Some(premises) = shared.collect::<Option<Vec<_>>>() else { continue };
-                let classes = [subject, &other]
-                    .map(|side| side.equals().premises().chain([Fact::Member(side.individual, key.class).premise()]));
-                let merge = Fact::same(subject.individual, partner).head();
-                self.found
-                    .clauses
-                    .add(premises.into_iter().flatten().chain(classes.into_iter().flatten()).chain([merge]));
+            for (value, premises) in own.iter().flatten() {
+                if !premises.is_empty() && !matches!(value, KeyValue::Named(_)) {
+                    self.watches.value(value.clone(), subject.individual);
+                }
             }
+            let merges = self.merges(subject, key, &own);
+            merges.into_iter().for_each(|clause| self.found.clauses.add(clause));
         }
         Ok(())
+    }
+
+    /// A partner shares a value on every property, so it is enough to look among those with the rarest. One merge for each
+    /// value is enough too, since the check is due again after it.
+    fn merges(&self, subject: &Subject<'_>, key: &Key, own: &[Column]) -> Vec<Vec<Literal>> {
+        let merge = |partner| self.merge(subject, key, own, partner);
+        let (view, abox) = (self.view, self.view.base.abox);
+        let holders = |(value, _): &(KeyValue, _)| match value {
+            &KeyValue::Named(value) => abox.degree(value),
+            _ => self.holders(value).map(<[_]>::len).sum(),
+        };
+        let rarest = (0..own.len()).min_by_key(|&place| own[place].iter().map(holders).sum::<usize>());
+        let Some(place) = rarest else { return abox.individuals().find_map(merge).into_iter().collect() };
+        let first_merge = |(value, _): &(KeyValue, _)| match value {
+            &KeyValue::Named(value) => view.equals(value).members().find_map(|member| {
+                let (tbox, back) = (view.base.tbox(), key.roles[place - key.data.len()].inverse());
+                let chosen = view.chosen_edges(member).filter(|edge| tbox.roles().is_sub(edge.role, back));
+                abox.neighbours(tbox, member, back).chain(chosen.map(|edge| edge.target)).find_map(merge)
+            }),
+            _ => self.holders(value).flatten().copied().find_map(merge),
+        };
+        own[place].iter().filter_map(first_merge).collect()
+    }
+
+    /// Lists of individuals, among whom are all that have the data value or tag on a key property.
+    fn holders(&self, value: &KeyValue) -> impl Iterator<Item = &[Individual]> {
+        let told = [&*self.watches, &self.view.base.model.watches].map(|watches| watches.valued.get(value));
+        let asserted = if let KeyValue::Data(value) = value { self.view.base.abox.key_holders(value) } else { &[] };
+        [asserted].into_iter().chain(told.into_iter().flatten().map(Vec::as_slice))
+    }
+
+    /// The clause that merges the two, if the key calls for that.
+    fn merge(&self, subject: &Subject<'_>, key: &Key, own: &[Column], partner: Individual) -> Option<Vec<Literal>> {
+        if !self.view.label(partner).contains(key.class) || subject.equals().contains(partner) {
+            return None;
+        }
+        let (other, mut clause) = (self.subject(partner), Vec::new());
+        for (own, theirs) in own.iter().zip(&self.columns(&other, key)?) {
+            let shared = own.iter().find_map(|mine| Some([mine, theirs.iter().find(|value| value.0 == mine.0)?]))?;
+            clause.extend(shared.into_iter().flat_map(|value| &value.1));
+        }
+        for side in [subject, &other] {
+            clause.extend(side.equals().premises().chain([Fact::Member(side.individual, key.class).premise()]));
+        }
+        clause.push(Fact::same(subject.individual, partner).head());
+        Some(clause)
     }
 
     /// The values that the label itself gives, each with its `∃p.{v}`.
@@ -121,33 +156,5 @@ impl Checker<'_> {
             },
         );
         column
-    }
-
-    /// The others that share a value on the first key property.
-    fn partners(&mut self, subject: &Subject<'_>, key: &Key, columns: &[Column]) -> Vec<Individual> {
-        let (view, mut partners) = (self.view, Vec::new());
-        let Some(first) = columns.first() else {
-            return view.base.abox.individuals().filter(|&other| !subject.equals().contains(other)).collect();
-        };
-        for (value, premises) in first {
-            if !premises.is_empty() && !matches!(value, KeyValue::Named(_)) {
-                self.watches.value(value.clone(), subject.individual);
-            }
-            let told = [&*self.watches, &view.base.model.watches].map(|watches| watches.valued.get(value));
-            partners.extend(told.into_iter().flatten().flatten());
-            match value {
-                KeyValue::Data(value) => partners.extend(view.base.abox.key_holders(value)),
-                KeyValue::Tag(_) => {}
-                &KeyValue::Named(value) => {
-                    for member in view.equals(value).members() {
-                        view.edges_under(member, key.roles[0].inverse(), |edge| partners.push(edge.target));
-                    }
-                }
-            }
-        }
-        partners.retain(|&partner| !subject.equals().contains(partner));
-        partners.sort_unstable();
-        partners.dedup();
-        partners
     }
 }

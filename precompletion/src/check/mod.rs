@@ -56,7 +56,7 @@ impl Findings {
         if crowd.groups.iter().all(|group| group.len() <= Self::LISTED) {
             self.clauses.add(crowd.literals.iter().copied().chain(crowd.merges()));
         } else {
-            self.crowd = Some(crowd);
+            self.crowd.get_or_insert(crowd);
         }
     }
 

@@ -22,13 +22,19 @@ pub struct Watches {
     pub touched: HashSet<Individual>,
     /// The individuals whose successors are found by the joint question, sorted.
     pub joint: Vec<Individual>,
-    /// The individuals whose label gives them a key value.
+    /// The individuals whose label gives them a key value, sorted.
     pub valued: HashMap<KeyValue, Vec<Individual>>,
 }
 
 fn add_once<T: PartialEq>(list: &mut Vec<T>, item: T) {
     if !list.contains(&item) {
         list.push(item);
+    }
+}
+
+fn insert_sorted(list: &mut Vec<Individual>, individual: Individual) {
+    if let Err(place) = list.binary_search(&individual) {
+        list.insert(place, individual);
     }
 }
 
@@ -52,13 +58,11 @@ impl Watches {
     }
 
     pub fn join(&mut self, individual: Individual) {
-        if let Err(place) = self.joint.binary_search(&individual) {
-            self.joint.insert(place, individual);
-        }
+        insert_sorted(&mut self.joint, individual);
     }
 
     pub fn value(&mut self, value: KeyValue, individual: Individual) {
-        add_once(self.valued.entry(value).or_default(), individual);
+        insert_sorted(self.valued.entry(value).or_default(), individual);
     }
 
     pub fn absorb(&mut self, other: Self) {
