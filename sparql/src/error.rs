@@ -32,16 +32,16 @@ impl ParseError {
     }
 }
 
-/// The parser's list of what it expected is of no help once it has classes of characters in it.
+/// The parser lists what it tried last, which misleads. Only the sentences among those items give a cause.
 fn readable(cause: &str) -> String {
     if cause.contains("Prefix not found") {
         "the prefix of the name before this place is not declared".into()
     } else if cause.contains("IRI parsing failed") {
         "the IRI before this place is malformed, or is relative and there is no BASE".into()
-    } else if cause.contains("['") {
-        "syntax error at or just before this place".into()
     } else {
-        cause.into()
+        let mut items = cause.trim_start_matches("expected ").trim_start_matches("one of ").split(", ");
+        let sentence = items.find(|item| item.starts_with(char::is_alphabetic) && item.split(' ').count() > 3);
+        sentence.unwrap_or("syntax error at or shortly before this place").into()
     }
 }
 

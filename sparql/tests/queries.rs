@@ -239,6 +239,8 @@ fn what_cannot_be_answered_is_an_error() {
         ("ASK { FILTER EXISTS { SERVICE SILENT <e:s> {} } }", "SERVICE"),
         ("ASK { ?x a ub:A }", "prefix"),
         ("ASK { ?x a <A> }", "BASE"),
+        ("SELEC ?x {}", "syntax error"),
+        ("SELECT ?x { ?x ?p ?o } GROUP BY ?p", "unbound"),
     ] {
         let error = Query::parse(query).unwrap_err().to_string();
         assert!(error.contains(word), "{query}: {error}");
