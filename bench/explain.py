@@ -69,7 +69,8 @@ def main() -> None:
     args = options.parse_args()
     lubm = args.lubm.read_text()
     with tempfile.TemporaryDirectory() as temporary:
-        clash, schema, planted = ((args.keep or Path(temporary)) / f"{name}.ofn" for name in ("clash", "schema", "errors"))
+        folder = args.keep or Path(temporary)
+        clash, schema, planted = (folder / f"{name}.ofn" for name in ("clash", "schema", "errors"))
         clash.write_text("".join(network(args.devices, clash=True)))
         header = "".join(re.findall(r"Prefix\(:=<[^>]*>\)", lubm[:10_000])) + " Ontology(\n"
         schema.write_text(f"{header}{SCHEMA})\n")
@@ -77,7 +78,8 @@ def main() -> None:
 
         def row(name: str, checked: list[Word], explained: list[Word], expected: set[str]) -> list[object]:
             command: list[Word] = [args.abox, "explain", *explained]
-            rows = [line.split("\t") for line in subprocess.run(command, capture_output=True, text=True).stdout.splitlines()]
+            output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+            rows = [line.split("\t") for line in output.splitlines()]
             if missed := expected - {place for _, place, _ in rows}:
                 raise SystemExit(f"{name}: {len(missed)} errors are in no explanation, such as {min(missed)}")
             check, explain = median([args.abox, "check", *checked], args.runs), median(command, args.runs)

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use abox_kb::{Axiom, Class, ClassExpression, Ontology, Origin, Settings, Statement};
 use abox_precompletion::{Conclusion, Explanation};
-use abox_tests::{Feature, Loaded};
+use abox_tests::{Case, Feature, Loaded};
 use rayon::ThreadPoolBuilder;
 
 use crate::agreement::for_all;
@@ -95,4 +95,17 @@ fn explanations_are_minimal_in_shif() {
 #[test]
 fn explanations_are_minimal_in_sroiqd() {
     explains(logics::SROIQD, 0..300);
+}
+
+#[test]
+fn a_pattern_ignores_just_individuals_and_literals() {
+    let axioms = r#"FunctionalDataProperty(:p) AsymmetricObjectProperty(:r)
+        DataPropertyAssertion(:p :a "1") DataPropertyAssertion(:p :a "2")
+        DataPropertyAssertion(:p :b "3") DataPropertyAssertion(:p :b "4")
+        ObjectPropertyAssertion(:r :c :d) ObjectPropertyAssertion(:r :d :c)
+        ObjectPropertyAssertion(:r :e :e)"#;
+    let case = Case { axioms: vec![axioms.into()], ..Case::default() }.load();
+    let whole = reasoner(&case.ontology, &Settings::default()).unwrap();
+    let explanations = whole.explain(&Conclusion::Inconsistent, usize::MAX).unwrap();
+    assert_eq!(explanations.iter().map(|explanation| explanation.pattern).collect::<Vec<_>>(), [0, 0, 1, 2]);
 }
