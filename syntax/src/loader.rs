@@ -183,6 +183,7 @@ impl Readers<'_> {
                 ontology,
                 &context.cancel,
             )?,
+            Syntax::Manchester => crate::manchester::read(input, file, first, ontology, context)?,
             Syntax::RdfXml | Syntax::Turtle => {
                 let format = if syntax == Syntax::RdfXml { RdfFormat::RdfXml } else { RdfFormat::Turtle };
                 rdf.read(format, input, file, path.and_then(file_iri).as_deref(), first, ontology, context)?

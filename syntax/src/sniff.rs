@@ -10,6 +10,7 @@ const HEAD: usize = 8 << 10;
 pub(crate) enum Syntax {
     Functional,
     Krss,
+    Manchester,
     RdfXml,
     /// Turtle, or its subset N-Triples. This is also the guess for text that looks like nothing else.
     Turtle,
@@ -60,9 +61,7 @@ fn syntax(text: &[u8]) -> Syntax {
         [b'[', rest @ ..] if rest.trim_ascii_start().starts_with(b"{") => Syntax::Other("JSON"),
         [b'<', rest @ ..] => markup(rest),
         _ if !word.is_empty() && skip_comments(after).starts_with(b"(") => Syntax::Functional,
-        _ if matches!(word, b"Prefix" | b"Ontology") && after.starts_with(b":") => {
-            Syntax::Other("a Manchester document")
-        }
+        _ if matches!(word, b"Prefix" | b"Ontology") && after.starts_with(b":") => Syntax::Manchester,
         _ => Syntax::Turtle,
     }
 }
@@ -120,7 +119,7 @@ mod tests {
             ("<?xml version='1.0'?><!-- <html> --><rdf:RDF/>", Syntax::RdfXml),
             ("<?xml version='1.0'?>\n<Ontology xmlns='a:'>", Syntax::Other("OWL/XML")),
             ("<!DOCTYPE html><html>", Syntax::Other("a web page")),
-            ("Prefix: : <a:>", Syntax::Other("a Manchester document")),
+            ("Prefix: : <a:>", Syntax::Manchester),
         ] {
             assert_eq!(sniff(&mut text.as_bytes()).unwrap().0, expected, "{text}");
         }

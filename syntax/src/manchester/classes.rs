@@ -3,10 +3,10 @@
 use abox_kb::{Class, ClassExpression, Individual, Role};
 
 use super::tokens::RESTRICTIONS;
-use super::{AnyProperty, Parser};
+use super::{AnyProperty, Parser, Signature, Usage};
 use crate::fault::Stop;
 
-impl Parser<'_> {
+impl<S: Signature + ?Sized> Parser<'_, S> {
     pub(super) fn description(&mut self) -> Stop<ClassExpression> {
         let conjunction = |this: &mut Self| this.operands(&["and", "that"], Self::primary, ClassExpression::And);
         self.operands(&["or"], conjunction, ClassExpression::Or)
@@ -49,13 +49,13 @@ impl Parser<'_> {
         if !self.tokens.at_keyword(RESTRICTIONS) {
             return self.signature.class(&name).map(ClassExpression::Class);
         }
-        match self.signature.property(&name)? {
+        match self.signature.property(&name, &Usage::in_restriction(self.tokens))? {
             AnyProperty::Object(property) => self.object_restriction(property.role()),
             AnyProperty::Data(property) => self.data_restriction(property),
         }
     }
 
-    fn role(&mut self) -> Stop<Role> {
+    pub(super) fn role(&mut self) -> Stop<Role> {
         if self.tokens.prefix_operator("inverse") {
             self.nested(Self::role).map(Role::inverse)
         } else if self.tokens.eats('(') {
@@ -66,7 +66,7 @@ impl Parser<'_> {
         }
     }
 
-    fn individual(&mut self) -> Stop<Individual> {
+    pub(super) fn individual(&mut self) -> Stop<Individual> {
         self.signature.individual(&self.tokens.name("an individual")?)
     }
 
@@ -74,6 +74,7 @@ impl Parser<'_> {
         use ClassExpression as C;
         self.tokens.peek();
         let counted = match self.tokens.keyword(RESTRICTIONS) {
+            Some("some") if self.tokens.prefix_operator("Self") => return Ok(C::HasSelf(role)),
             Some("some") => return Ok(C::Some(role, self.primary()?.into())),
             Some("only") => return Ok(C::All(role, self.primary()?.into())),
             Some("value") => return Ok(C::HasValue(role, self.individual()?)),

@@ -9,7 +9,7 @@ use nom::combinator::{all_consuming, opt};
 use nom::number::complete::recognize_float;
 use nom::sequence::preceded;
 
-use super::Parser;
+use super::{Parser, Signature};
 use crate::fault::Stop;
 use crate::standard::{RDF, RDFS_LITERAL, XSD, XSD_STRING, with_literal};
 
@@ -28,7 +28,7 @@ pub(super) fn unquoted(word: &str) -> Option<(&str, &'static str)> {
     Some((number, datatype))
 }
 
-impl Parser<'_> {
+impl<S: Signature + ?Sized> Parser<'_, S> {
     pub(super) fn data_restriction(&mut self, property: DataProperty) -> Stop<ClassExpression> {
         use ClassExpression as C;
         self.tokens.peek();
@@ -45,7 +45,7 @@ impl Parser<'_> {
         Ok(counted(self.tokens.cardinality()?, property, self.optional(Self::data_primary, any)?))
     }
 
-    fn data_range(&mut self) -> Stop<DataRange> {
+    pub(super) fn data_range(&mut self) -> Stop<DataRange> {
         self.operands(&["or"], |this| this.operands(&["and"], Self::data_primary, DataRange::And), DataRange::Or)
     }
 
@@ -87,7 +87,7 @@ impl Parser<'_> {
         Ok(([namespace, local].concat().into(), self.literal()?))
     }
 
-    fn literal(&mut self) -> Stop<Literal> {
+    pub(super) fn literal(&mut self) -> Stop<Literal> {
         if self.tokens.peek() != Some(b'"') {
             let start = self.tokens.0;
             let (lexical, datatype) =

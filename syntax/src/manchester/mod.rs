@@ -1,18 +1,26 @@
-//! The parser of Manchester class expressions.
+//! The parser of Manchester class expressions and documents.
 //!
 //! The grammar cannot tell an object property from a data property, so it asks a [`Signature`] what each name means.
 
 mod classes;
 mod data;
+mod document;
+mod scope;
+mod sections;
+#[cfg(test)]
+mod tests;
 mod tokens;
+mod usage;
 mod writer;
 
 use abox_kb::{Class, ClassExpression, DataProperty, Individual, Property, deep};
 
 use crate::fault::Stop;
 use crate::scanner::Scanner;
-use tokens::Tokens;
+pub(crate) use document::read;
+use tokens::{Dialect, Tokens};
 pub(crate) use tokens::{Name, NameForm, is_plain_word};
+pub(crate) use usage::Usage;
 pub use writer::{ManchesterWriter, Phrase, TokenKind};
 
 /// A property of either kind.
@@ -25,34 +33,34 @@ pub(crate) enum AnyProperty {
 /// Gives names their meaning.
 pub(crate) trait Signature {
     fn class(&mut self, name: &Name<'_>) -> Stop<Class>;
-    fn property(&mut self, name: &Name<'_>) -> Stop<AnyProperty>;
+    fn property(&mut self, name: &Name<'_>, usage: &Usage<'_>) -> Stop<AnyProperty>;
     fn object_property(&mut self, name: &Name<'_>) -> Stop<Property>;
     fn individual(&mut self, name: &Name<'_>) -> Stop<Individual>;
     /// The datatype's IRI.
     fn datatype(&mut self, name: &Name<'_>) -> Stop<Box<str>>;
 }
 
-struct Parser<'a> {
+struct Parser<'a, S: ?Sized> {
     tokens: Tokens<'a>,
-    signature: &'a mut dyn Signature,
+    signature: &'a mut S,
 }
 
 /// Parses all of `text` as a class expression.
 pub(crate) fn class_expression(text: &str, signature: &mut dyn Signature) -> Stop<ClassExpression> {
-    let mut parser = Parser { tokens: Tokens(Scanner::new(text)), signature };
+    let mut parser = Parser { tokens: Tokens(Scanner::new(text), Dialect::Expression), signature };
     let expression = parser.description()?;
     parser.tokens.end("`and`, `or` or the end of the expression").map(|()| expression)
 }
 
 /// Parses all of `text` as the name of an individual.
 pub(crate) fn individual(text: &str, signature: &mut dyn Signature) -> Stop<Individual> {
-    let mut parser = Parser { tokens: Tokens(Scanner::new(text)), signature };
+    let mut parser = Parser { tokens: Tokens(Scanner::new(text), Dialect::Expression), signature };
     let name = parser.tokens.name("an individual")?;
     parser.tokens.end("a single name; a label with spaces goes in 'single quotes'")?;
     parser.signature.individual(&name)
 }
 
-impl Parser<'_> {
+impl<S: Signature + ?Sized> Parser<'_, S> {
     fn nested<T>(&mut self, inner: fn(&mut Self) -> Stop<T>) -> Stop<T> {
         self.tokens.0.descend()?;
         let result = deep(|| inner(self));
@@ -80,17 +88,21 @@ impl Parser<'_> {
 
     /// Items with commas between them, and the `close` after them.
     fn commas<T>(&mut self, item: fn(&mut Self) -> Stop<T>, close: char) -> Stop<Vec<T>> {
+        let items = self.list(item)?;
+        self.tokens.close(close).map(|()| items)
+    }
+
+    /// One item or more, with commas between them.
+    fn list<T>(&mut self, item: fn(&mut Self) -> Stop<T>) -> Stop<Vec<T>> {
         let mut items = vec![item(self)?];
         while self.tokens.eats(',') {
             items.push(item(self)?);
         }
-        self.tokens.close(close).map(|()| items)
+        Ok(items)
     }
 
     /// The filler of a cardinality restriction, which may be left out.
     fn optional<T>(&mut self, filler: fn(&mut Self) -> Stop<T>, default: T) -> Stop<Box<T>> {
-        let absent =
-            matches!(self.tokens.peek(), None | Some(b')' | b',')) || self.tokens.at_keyword(&["and", "or", "that"]);
-        Ok(Box::new(if absent { default } else { filler(self)? }))
+        Ok(Box::new(if self.tokens.at_operand_end() { default } else { filler(self)? }))
     }
 }

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use nom::bytes::complete::take_till1;
 use nom::character::complete::char;
 
+use super::data::unquoted;
 use crate::fault::Stop;
 use crate::scanner::Scanner;
 
@@ -45,14 +46,66 @@ pub(crate) fn is_plain_word(text: &str) -> bool {
     !text.is_empty() && !text.starts_with('\'') && !text.contains(ends_word) && !is_reserved(text)
 }
 
+/// What kind of text is read. Only a document has comments and headings.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Dialect {
+    Expression,
+    Document,
+}
+
 /// Every method skips the spaces before its token.
 #[derive(Clone, Copy)]
-pub(super) struct Tokens<'a>(pub Scanner<'a>);
+pub(super) struct Tokens<'a>(pub Scanner<'a>, pub Dialect);
 
 impl<'a> Tokens<'a> {
     pub fn peek(&mut self) -> Option<u8> {
         self.0.rest = self.0.rest.trim_start();
+        while self.1 == Dialect::Document && self.0.peek() == Some(b'#') {
+            self.0.rest = self.0.rest.trim_start_matches(|c| c != '\n' && c != '\r').trim_start();
+        }
         self.0.peek()
+    }
+
+    /// Consumes the word that opens a frame or a section, such as `Class:`, and returns it without its colon.
+    pub fn heading(&mut self) -> Option<&'a str> {
+        if self.1 != Dialect::Document || !self.peek()?.is_ascii_uppercase() {
+            return None;
+        }
+        let mut ahead = *self;
+        let heading = ahead.word()?.strip_suffix(':').filter(|word| word.bytes().all(|b| b.is_ascii_alphabetic()))?;
+        *self = ahead;
+        Some(heading)
+    }
+
+    pub fn at_section_end(mut self) -> bool {
+        self.peek().is_none() || self.heading().is_some()
+    }
+
+    pub fn at_operand_end(mut self) -> bool {
+        matches!(self.peek(), Some(b')' | b',')) || self.at_section_end() || self.at_keyword(&["and", "or", "that"])
+    }
+
+    pub fn at_literal(mut self) -> bool {
+        self.peek() == Some(b'"') || self.word().and_then(unquoted).is_some()
+    }
+
+    /// Passes over everything up to the next heading, and returns it without the spaces and comments around it.
+    pub fn skip_section(&mut self) -> Stop<&'a str> {
+        self.peek();
+        let start = self.0;
+        let (mut in_facets, mut previous) = (false, None);
+        while !self.at_section_end() {
+            let next = self.peek();
+            match next {
+                Some(quote @ (b'"' | b'\'')) => _ = self.0.quoted(quote)?,
+                // Where a facet starts, `<` is a comparison.
+                Some(b'<') if !(in_facets && matches!(previous, Some(b'[' | b','))) => _ = self.0.full_iri()?,
+                _ if self.word().is_some() => {}
+                _ => in_facets = self.0.take(1) == "[" || in_facets && next != Some(b']'),
+            }
+            previous = next;
+        }
+        Ok(&start.rest[..self.0.offset() - start.offset()])
     }
 
     pub fn eats(&mut self, mark: char) -> bool {
@@ -70,7 +123,8 @@ impl<'a> Tokens<'a> {
 
     pub fn word(&mut self) -> Option<&'a str> {
         self.peek();
-        self.0.attempt(take_till1(ends_word))
+        let has_comments = self.1 == Dialect::Document;
+        self.0.attempt(take_till1(|c| ends_word(c) || has_comments && c == '#'))
     }
 
     fn word_among(&mut self, keywords: &[&'static str], same: fn(&str, &str) -> bool) -> Option<&'static str> {
@@ -100,6 +154,7 @@ impl<'a> Tokens<'a> {
         let (text, form) = match next {
             Some(b'<') => (self.0.full_iri()?.into(), NameForm::Iri),
             Some(b'\'') => (self.0.quoted(b'\'')?, NameForm::Quoted),
+            _ if self.at_section_end() => return Err(start.expected(what)),
             _ => (
                 self.word().filter(|word| !is_reserved(word)).ok_or_else(|| start.expected(what))?.into(),
                 NameForm::Word,

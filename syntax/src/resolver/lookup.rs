@@ -6,7 +6,7 @@ use super::error::Miss;
 use super::index::{Index, Table, local_name};
 use super::{ResolveErrorKind, Resolver};
 use crate::fault::{Fault, Stop};
-use crate::manchester::{AnyProperty, Name, NameForm, Signature};
+use crate::manchester::{AnyProperty, Name, NameForm, Signature, Usage};
 
 /// How many names an error offers.
 const OFFERED: usize = 5;
@@ -87,7 +87,7 @@ impl Signature for Lookup<'_, '_> {
         self.id(name, &self.resolver.classes, "class")
     }
 
-    fn property(&mut self, name: &Name<'_>) -> Stop<AnyProperty> {
+    fn property(&mut self, name: &Name<'_>, _: &Usage<'_>) -> Stop<AnyProperty> {
         let Resolver { properties, data_properties, .. } = self.resolver;
         let iri = self.one(name, &[properties, data_properties], "property")?;
         match (properties.names.get(iri), data_properties.names.get(iri)) {

@@ -1,0 +1,165 @@
+//! The meaning of the names in one document.
+
+use std::borrow::Cow;
+
+use abox_kb::{Class, DataProperty, Id, Individual, Ontology, Property};
+use hashbrown::HashMap;
+
+use super::data::unquoted;
+use super::{AnyProperty, Name, NameForm, Signature, Usage};
+use crate::context::Context;
+use crate::fault::{Fault, Stop};
+use crate::standard::{self, PREFIXES, XSD};
+
+/// The kinds of logical property.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Object,
+    Data,
+}
+
+/// Expands names and adds them to the ontology, whose tables also tell the kinds that are known so far.
+pub(super) struct Scope<'a> {
+    pub ontology: &'a mut Ontology,
+    pub context: &'a mut Context,
+    pub prefixes: HashMap<Box<str>, Box<str>>,
+    standard_datatypes: Vec<String>,
+    /// Set when a property's kind was not known, so that a stand-in was given for it.
+    pub undecided: Option<Box<Fault>>,
+    /// The properties taken for object properties only because their filler is no known datatype.
+    pub guessed: Vec<Property>,
+}
+
+impl<'a> Scope<'a> {
+    pub fn new(ontology: &'a mut Ontology, context: &'a mut Context) -> Self {
+        let mut prefixes: HashMap<_, _> = PREFIXES.iter().map(|&(prefix, iri)| (prefix.into(), iri.into())).collect();
+        prefixes.insert("_".into(), context.blank_prefix().into());
+        let standard_datatypes = standard::datatypes().collect();
+        Self { ontology, context, prefixes, standard_datatypes, undecided: None, guessed: Vec::new() }
+    }
+
+    pub fn iri<'n>(&self, name: &'n Name<'_>) -> Stop<Cow<'n, str>> {
+        let fault = |message: &str| Fault::syntax(name.offset, message);
+        match name.form {
+            NameForm::Quoted => return Err(fault("a document must name entities by IRI, not by label")),
+            NameForm::Iri if !name.text.starts_with("_:") => return Ok(Cow::Borrowed(&name.text)),
+            _ if name.text.contains('\\') => return Err(fault("a name has a backslash; write it as a full <IRI>")),
+            _ => {}
+        }
+        let (prefix, local) = name.text.split_once(':').unwrap_or(("", &name.text));
+        let start =
+            self.prefixes.get(prefix).ok_or_else(|| fault(&format!("the prefix `{prefix}:` is not declared")))?;
+        Ok([start, local].concat().into())
+    }
+
+    pub fn data_property(&mut self, name: &Name<'_>) -> Stop<DataProperty> {
+        let iri = self.iri(name)?;
+        Ok(self.ontology.names.data_properties.intern(&iri))
+    }
+
+    /// The kind of a property, if it is known to have just one.
+    pub fn kind(&self, iri: &str) -> Option<Kind> {
+        let names = &self.ontology.names;
+        match (names.properties.get(iri), names.data_properties.get(iri)) {
+            (Some(_), None) => Some(Kind::Object),
+            (None, Some(_)) => Some(Kind::Data),
+            _ => None,
+        }
+    }
+
+    /// Notes that the kind of `name` cannot be told.
+    pub fn leave_undecided(&mut self, name: &Name<'_>) {
+        self.undecided.get_or_insert_with(|| {
+            let message = format!(
+                "cannot tell whether `{}` is an object property or a data property; give it a frame of one kind",
+                name.text
+            );
+            Fault::syntax(name.offset, message)
+        });
+    }
+
+    fn is_datatype(&self, iri: &str) -> bool {
+        self.context.datatypes.contains(iri) || self.standard_datatypes.iter().any(|standard| standard == iri)
+    }
+
+    fn is_class(&self, iri: &str) -> bool {
+        self.ontology.names.classes.get(iri).is_some()
+    }
+
+    /// The IRI of a name that may be a datatype. Four datatypes need no prefix.
+    fn filler<'n>(&self, name: &'n Name<'_>) -> Stop<Cow<'n, str>> {
+        let iri = self.iri(name);
+        let is_short = name.form == NameForm::Word && matches!(&*name.text, "integer" | "decimal" | "float" | "string");
+        if is_short && !iri.as_ref().is_ok_and(|iri| self.is_datatype(iri)) {
+            return Ok([XSD, &name.text].concat().into());
+        }
+        iri
+    }
+
+    fn kind_from_use(&mut self, iri: &str, usage: &Usage<'_>) -> Stop<Option<Kind>> {
+        Ok(match usage {
+            Usage::Object => Some(Kind::Object),
+            Usage::Data => Some(Kind::Data),
+            Usage::Open => None,
+            Usage::Filler(name) => {
+                let filler = self.filler(name)?;
+                let is_datatype = self.is_datatype(&filler);
+                if !is_datatype && !self.is_class(&filler) {
+                    self.guessed.push(self.ontology.names.properties.intern(iri));
+                }
+                Some(if is_datatype { Kind::Data } else { Kind::Object })
+            }
+        })
+    }
+}
+
+impl Signature for Scope<'_> {
+    fn class(&mut self, name: &Name<'_>) -> Stop<Class> {
+        let iri = self.iri(name)?;
+        if !self.is_class(&iri) && self.is_datatype(&self.filler(name)?) {
+            return Err(Fault::syntax(name.offset, "expected a class, but this is a datatype"));
+        }
+        Ok(self.ontology.names.classes.intern(&iri))
+    }
+
+    fn property(&mut self, name: &Name<'_>, usage: &Usage<'_>) -> Stop<AnyProperty> {
+        let iri = self.iri(name)?;
+        let kind = match self.kind(&iri) {
+            None if self.context.annotation_properties.contains(&*iri) => {
+                return Err(Fault::syntax(name.offset, "an annotation property can stand only under `Annotations:`"));
+            }
+            None => self.kind_from_use(&iri, usage)?,
+            known => known,
+        };
+        Ok(match kind {
+            Some(Kind::Object) => AnyProperty::Object(self.ontology.names.properties.intern(&iri)),
+            Some(Kind::Data) => AnyProperty::Data(self.ontology.names.data_properties.intern(&iri)),
+            None => {
+                self.leave_undecided(name);
+                AnyProperty::Object(Property::from_index(0))
+            }
+        })
+    }
+
+    fn object_property(&mut self, name: &Name<'_>) -> Stop<Property> {
+        let iri = self.iri(name)?;
+        Ok(self.ontology.names.properties.intern(&iri))
+    }
+
+    fn individual(&mut self, name: &Name<'_>) -> Stop<Individual> {
+        let iri = self.iri(name)?;
+        let individuals = &mut self.ontology.names.individuals;
+        if name.form == NameForm::Word && unquoted(&name.text).is_some() && individuals.get(&iri).is_none() {
+            return Err(Fault::syntax(name.offset, "expected an individual, but this is a literal"));
+        }
+        Ok(individuals.intern(&iri))
+    }
+
+    fn datatype(&mut self, name: &Name<'_>) -> Stop<Box<str>> {
+        let iri = self.filler(name)?;
+        if self.is_class(&iri) && !self.is_datatype(&iri) {
+            return Err(Fault::syntax(name.offset, "expected a datatype, but this is a class"));
+        }
+        Ok(iri.into())
+    }
+}
