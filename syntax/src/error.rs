@@ -44,6 +44,9 @@ impl LoadError {
     }
 
     pub(crate) fn io(file: &str, error: io::Error) -> Self {
+        if error.kind() == crate::input::PAST_LIMIT {
+            return Self::limit(file, error.to_string());
+        }
         let mut this = Self::new(LoadErrorKind::Io, Some(file), error.to_string());
         this.0.io = Some(error);
         this
@@ -58,8 +61,10 @@ impl LoadError {
     }
 
     pub(crate) fn import(file: &str, iri: &str) -> Self {
-        let message =
-            format!("the imported ontology <{iri}> is not among the files; give its file too, or ignore imports");
+        let message = format!(
+            "the imported ontology <{iri}> was not found, and nothing is fetched; give its file too, put it in the \
+             same folder, list it in catalog-v001.xml, or go on without it (--ignore-imports)"
+        );
         Self::new(LoadErrorKind::Import, Some(file), message)
     }
 

@@ -1,11 +1,15 @@
 //! Readers and writers for OWL 2.
 
 mod blocks;
+mod catalog;
 mod chunks;
 mod context;
+mod encoding;
 mod error;
 mod fault;
+mod folder;
 mod functional;
+mod imports;
 mod input;
 mod krss;
 mod loader;
@@ -21,3 +25,4 @@ pub use error::{LoadError, LoadErrorKind};
 pub use loader::{Loader, load, load_axioms};
 pub use manchester::{ManchesterWriter, Phrase, TokenKind};
 pub use resolver::{ResolveError, ResolveErrorKind, Resolver};
+pub use sniff::DocumentSyntax;

@@ -1,19 +1,26 @@
 //! Reads any number of documents into one knowledge base.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::mem;
 use std::path::{Path, PathBuf};
 
 use abox_kb::{Cancel, Ontology, Progress, Statement};
+use hashbrown::HashSet;
 
 use crate::blocks::{Blocks, with_stack};
 use crate::context::Context;
-use crate::input::decompressed;
+use crate::encoding::decoded;
+use crate::folder::ontology_files;
+use crate::imports::Finder;
+use crate::input::{Counted, decompressed};
 use crate::krss::KrssReader;
 use crate::rdf::{RdfFormat, RdfReader, file_iri};
-use crate::sniff::{Syntax, sniff};
+use crate::sniff::{DocumentSyntax, Syntax, sniff};
 use crate::{KeepAnnotations, LoadError, functional};
+
+/// How much of a file is searched for its ontology IRI, and then how much if that ends in an awkward place.
+const HEADER_BYTES: [usize; 3] = [256 << 10, 32 << 10, 4 << 10];
 
 /// Reads files, in any order and any mix of syntaxes, as one knowledge base. [`Loader`] has the options.
 pub fn load(paths: &[impl AsRef<Path>]) -> Result<Ontology, LoadError> {
@@ -40,11 +47,14 @@ pub struct Loader {
     context: Context,
     progress: Progress,
     documents: Vec<Document>,
+    syntax: Option<DocumentSyntax>,
+    catalog: Option<PathBuf>,
 }
 
 #[derive(Debug)]
 enum Document {
     File(PathBuf),
+    StandardInput,
     Text { name: String, text: String },
 }
 
@@ -54,7 +64,7 @@ impl Loader {
         Self::default()
     }
 
-    /// Whether to go on, with a warning, when an imported ontology is not among the documents. The default is to fail.
+    /// Whether to go on, with a warning, when an imported ontology is not found. The default is to fail.
     pub fn ignore_imports(mut self, ignore: bool) -> Self {
         self.context.ignore_imports = ignore;
         self
@@ -78,9 +88,22 @@ impl Loader {
         self
     }
 
-    /// Adds a file.
+    /// The syntax of the documents that are added, whatever their content suggests. It does not hold for imports.
+    pub fn syntax(mut self, syntax: DocumentSyntax) -> Self {
+        self.syntax = Some(syntax);
+        self
+    }
+
+    /// An XML catalog in which imports are looked up before the `catalog-v001.xml` beside the importing file.
+    pub fn catalog(mut self, path: impl AsRef<Path>) -> Self {
+        self.catalog = Some(path.as_ref().into());
+        self
+    }
+
+    /// Adds a file, which may be compressed. A folder stands for the ontology files below it, and `-` for standard input.
     pub fn file(mut self, path: impl AsRef<Path>) -> Self {
-        self.documents.push(Document::File(path.as_ref().into()));
+        let path = path.as_ref();
+        self.documents.push(if path == Path::new("-") { Document::StandardInput } else { Document::File(path.into()) });
         self
     }
 
@@ -124,34 +147,75 @@ impl Loader {
 
     fn read_into(mut self, ontology: &mut Ontology) -> Result<(), LoadError> {
         self.context.recall(&ontology.declared);
-        let mut readers = Readers { ontology, context: self.context, krss: None, rdf: RdfReader::default() };
-        self.progress.begin("reading");
-        for document in &self.documents {
-            if let Document::File(path) = document {
-                self.progress.expect(path.metadata().map_or(0, |metadata| metadata.len() as usize));
-            }
-        }
+        let mut readers = Readers::new(ontology, self.context);
+        let mut finder = Finder::new(self.catalog.as_deref())?;
+        let (progress, syntax) = (&self.progress, self.syntax.map(DocumentSyntax::reader));
+        progress.begin("reading");
+        let mut documents = Vec::new();
         for document in self.documents {
             match document {
-                Document::Text { name, text } => readers.read(&mut text.as_bytes(), &name, None)?,
-                Document::File(path) => {
-                    let name = path.to_string_lossy();
-                    let input = File::open(&path).and_then(|file| decompressed(Counted(file, &self.progress)));
-                    readers.read(&mut input.map_err(|error| LoadError::io(&name, error))?, &name, Some(&path))?;
+                Document::File(path) if path.is_dir() => {
+                    documents.extend(ontology_files(&path)?.into_iter().map(Document::File));
+                }
+                _ => documents.push(document),
+            }
+        }
+        let mut is_new = |path: &Path| finder.visit(path).then(|| progress.expect(size(path))).is_some();
+        documents.retain(|document| !matches!(document, Document::File(path) if !is_new(path)));
+        for document in documents {
+            match document {
+                Document::Text { name, text } => readers.read(&mut text.as_bytes(), &name, None, syntax)?,
+                Document::File(path) => readers.read_file(&path, syntax, progress)?,
+                Document::StandardInput => {
+                    let name = "standard input";
+                    let input = decompressed(io::stdin()).and_then(decoded);
+                    readers.read(&mut input.map_err(|error| LoadError::io(name, error))?, name, None, syntax)?;
                 }
             }
         }
+        readers.read_imports(&mut finder, progress)?;
         readers.finish()
     }
 }
 
-/// Counts the bytes that pass.
-struct Counted<'a, R>(R, &'a Progress);
+fn size(path: &Path) -> usize {
+    path.metadata().map_or(0, |metadata| metadata.len() as usize)
+}
 
-impl<R: Read> Read for Counted<'_, R> {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        self.0.read(buffer).inspect(|&bytes| self.1.advance(bytes))
+/// The ontology and version IRIs at the start of a file. One that cannot be read has none.
+fn header(path: &Path, cancel: &Cancel) -> Result<HashSet<Box<str>>, LoadError> {
+    let start = || -> io::Result<_> {
+        let mut input = File::open(path).and_then(decompressed).and_then(decoded)?;
+        let (syntax, mut text) = sniff(&mut input)?;
+        // JSON-LD has no start that stands on its own.
+        let wanted = if syntax == Syntax::JsonLd { u64::MAX } else { HEADER_BYTES[0] as u64 };
+        input.take(wanted).read_to_end(&mut text).map(|_| (syntax, text))
+    };
+    cancel.check()?;
+    let Ok((syntax, text)) = start() else { return Ok(HashSet::new()) };
+    // How a line ends after a statement, and what may close the document there.
+    let (end, closers): (&[u8], &[&str]) = match syntax {
+        Syntax::Functional => (b")", &[")"]),
+        Syntax::Turtle | Syntax::NQuads => (b".", &["", "}"]),
+        _ => (b"", &[""]),
+    };
+    let cut = |length: usize| {
+        let mut breaks = memchr::memrchr_iter(b'\n', text.get(..length)?);
+        breaks.find(|&at| text[..at].trim_ascii_end().ends_with(end)).map(|at| &text[..=at])
+    };
+    let starts = HEADER_BYTES.into_iter().filter_map(cut);
+    let closed = starts.flat_map(|start| closers.iter().map(move |closer| (start, *closer)));
+    for (start, closer) in [(&text[..], "")].into_iter().chain(closed) {
+        let mut scratch = Ontology::default();
+        let mut readers = Readers::new(&mut scratch, Context { cancel: cancel.clone(), ..Context::default() });
+        let read = || readers.read(&mut start.chain(closer.as_bytes()), "", Some(path), Some(syntax));
+        let result = tracing::subscriber::with_default(tracing::subscriber::NoSubscriber::new(), read);
+        if result.is_ok() || !readers.context.ontology_iris.is_empty() {
+            return Ok(readers.context.ontology_iris);
+        }
     }
+    cancel.check()?;
+    Ok(HashSet::new())
 }
 
 /// The readers of all syntaxes, at work on one knowledge base.
@@ -162,11 +226,47 @@ struct Readers<'a> {
     rdf: RdfReader,
 }
 
-impl Readers<'_> {
-    fn read(&mut self, input: &mut dyn Read, file: &str, path: Option<&Path>) -> Result<(), LoadError> {
+impl<'a> Readers<'a> {
+    fn new(ontology: &'a mut Ontology, context: Context) -> Self {
+        Self { ontology, context, krss: None, rdf: RdfReader::default() }
+    }
+
+    /// Reads the imports that can be found, and theirs in turn.
+    fn read_imports(&mut self, finder: &mut Finder, progress: &Progress) -> Result<(), LoadError> {
+        let mut next = 0;
+        while let Some(import) = self.context.imports.get(next).cloned() {
+            next += 1;
+            if !self.context.ontology_iris.contains(&import.iri)
+                && let Some(path) = finder.find(&import, |path| header(path, &self.context.cancel))?
+            {
+                self.context.ontology_iris.insert(import.iri);
+                if finder.visit(&path) {
+                    progress.expect(size(&path));
+                    self.read_file(&path, None, progress)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn read_file(&mut self, path: &Path, syntax: Option<Syntax>, progress: &Progress) -> Result<(), LoadError> {
+        let name = path.to_string_lossy();
+        let file = File::open(path).map(|file| Counted(file, |bytes| progress.advance(bytes)));
+        let mut input = file.and_then(decompressed).and_then(decoded).map_err(|error| LoadError::io(&name, error))?;
+        self.read(&mut input, &name, Some(path), syntax)
+    }
+
+    fn read(
+        &mut self,
+        input: &mut dyn Read,
+        file: &str,
+        path: Option<&Path>,
+        syntax: Option<Syntax>,
+    ) -> Result<(), LoadError> {
         let Self { ontology, context, krss, rdf } = self;
         context.cancel.check()?;
-        let (syntax, head) = sniff(input).map_err(|error| LoadError::io(file, error))?;
+        let (found, head) = sniff(input).map_err(|error| LoadError::io(file, error))?;
+        let syntax = syntax.unwrap_or(found);
         tracing::debug!(file, ?syntax, "reading");
         if head.trim_ascii().is_empty() {
             tracing::warn!("{file} is empty");
@@ -184,13 +284,17 @@ impl Readers<'_> {
                 &context.cancel,
             )?,
             Syntax::Manchester => crate::manchester::read(input, file, first, ontology, context)?,
-            Syntax::RdfXml | Syntax::Turtle => {
-                let format = if syntax == Syntax::RdfXml { RdfFormat::RdfXml } else { RdfFormat::Turtle };
+            Syntax::RdfXml | Syntax::Turtle | Syntax::NQuads | Syntax::JsonLd => {
+                let format = match syntax {
+                    Syntax::RdfXml => RdfFormat::RdfXml,
+                    Syntax::NQuads => RdfFormat::NQuads,
+                    Syntax::JsonLd => RdfFormat::JsonLd,
+                    _ => RdfFormat::Turtle,
+                };
                 rdf.read(format, input, file, path.and_then(file_iri).as_deref(), first, ontology, context)?
             }
             Syntax::Other(what) => {
-                let message =
-                    format!("this is {what}; give functional syntax, RDF/XML, Turtle, N-Triples or KRSS, in UTF-8");
+                let message = format!("this is {what}; give an ontology in a syntax of OWL or RDF, or in KRSS");
                 return Err(LoadError::syntax(file, message));
             }
         };
@@ -240,6 +344,56 @@ mod tests {
         assert!(error.kind() == LoadErrorKind::Import && error.to_string().contains("<e:blank>"));
         assert!(importing().text("other", BLANK).finish().is_ok());
         assert!(importing().ignore_imports(true).finish().is_ok());
+    }
+
+    fn read(text: &str) -> Result<usize, LoadError> {
+        Loader::new().text("text", text).finish().map(|ontology| ontology.statements().count())
+    }
+
+    #[test]
+    fn all_graphs_are_merged() {
+        for text in [
+            "<e:a> <e:p> <e:b> .\r\n<e:a> <e:p> <e:c> <e:g> .\r\n_:x <e:p> <e:d> _:g .",
+            "PREFIX : <e:> :a :p :b . :g { :a :p :c } GRAPH :h { :a :p :d . }",
+            r#"{"@context": {"p": {"@id": "e:p", "@type": "@id"}}, "@id": "e:g",
+                "@graph": [{"p": ["e:b", "e:c", "e:d"], "@id": "e:a"}]}"#,
+        ] {
+            assert_eq!(read(text).unwrap(), 3, "{text}");
+            assert!(read(&text[..text.len() - 1]).is_err(), "{text}");
+        }
+        assert!(read("PREFIX : <e:>\n<e:a> <e:p> <e:b> <e:c> .\n").is_err());
+    }
+
+    #[test]
+    fn json_ld_stays_local_and_shallow() {
+        let error = read(r#"{"@context": "e:context", "@id": "e:a"}"#).unwrap_err();
+        assert!(error.message().contains("never fetched"), "{error}");
+        let nested = |depth| {
+            read(&format!(r#"{}{{"@id":"e:a"}}{}"#, r#"{"@type":"e:A","e:p":"#.repeat(depth), "}".repeat(depth)))
+        };
+        assert_eq!(nested(999).unwrap(), 2 * 999);
+        assert_eq!(nested(1000).unwrap_err().kind(), LoadErrorKind::Limit);
+    }
+
+    #[test]
+    fn entities_are_limited_and_never_external() {
+        let xml = |entity: &str, references| {
+            read(&format!(
+                "<!DOCTYPE r [<!ENTITY e {entity}>]><r:Description xmlns:r='http://www.w3.org/1999/02/22-rdf-syntax-ns#' \
+                 r:about='e:a'><p xmlns='e:'>{}</p></r:Description>",
+                "&e;".repeat(references)
+            ))
+        };
+        let long = format!("'{}'", "x".repeat(60_000));
+        assert_eq!(xml(&long, 2).unwrap(), 1);
+        assert_eq!(xml(&long, 5000).unwrap_err().kind(), LoadErrorKind::Limit);
+        assert_eq!(xml("SYSTEM 'other.xml'", 1).unwrap_err().kind(), LoadErrorKind::Syntax);
+    }
+
+    #[test]
+    fn a_given_syntax_overrides_the_content() {
+        let read = |syntax| Loader::new().syntax(syntax).text("text", BLANK).finish();
+        assert!(read(DocumentSyntax::Functional).is_ok() && read(DocumentSyntax::Turtle).is_err());
     }
 
     #[test]

@@ -5,6 +5,68 @@ use std::io::{self, Read};
 /// How much of a document, after its opening comments, is looked at.
 const HEAD: usize = 8 << 10;
 
+/// A syntax that [`Loader::syntax`](crate::Loader::syntax) can prescribe.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DocumentSyntax {
+    /// The OWL 2 functional-style syntax.
+    Functional,
+    /// The Manchester syntax.
+    Manchester,
+    /// KRSS.
+    Krss,
+    /// RDF/XML.
+    RdfXml,
+    /// Turtle.
+    Turtle,
+    /// N-Triples.
+    NTriples,
+    /// TriG. All graphs are merged.
+    TriG,
+    /// N-Quads. All graphs are merged.
+    NQuads,
+    /// JSON-LD. All graphs are merged.
+    JsonLd,
+}
+
+impl DocumentSyntax {
+    /// Every syntax.
+    pub const ALL: &[Self] = &[
+        Self::Functional,
+        Self::Manchester,
+        Self::Krss,
+        Self::RdfXml,
+        Self::Turtle,
+        Self::NTriples,
+        Self::TriG,
+        Self::NQuads,
+        Self::JsonLd,
+    ];
+
+    /// Its name on a command line.
+    pub fn name(self) -> &'static str {
+        self.row().0
+    }
+
+    pub(crate) fn reader(self) -> Syntax {
+        self.row().1
+    }
+
+    fn row(self) -> (&'static str, Syntax) {
+        match self {
+            Self::Functional => ("functional", Syntax::Functional),
+            Self::Manchester => ("manchester", Syntax::Manchester),
+            Self::Krss => ("krss", Syntax::Krss),
+            Self::RdfXml => ("rdfxml", Syntax::RdfXml),
+            Self::Turtle => ("turtle", Syntax::Turtle),
+            Self::NTriples => ("ntriples", Syntax::Turtle),
+            Self::TriG => ("trig", Syntax::Turtle),
+            Self::NQuads => ("nquads", Syntax::NQuads),
+            Self::JsonLd => ("jsonld", Syntax::JsonLd),
+        }
+    }
+}
+
 /// The syntax of a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Syntax {
@@ -12,8 +74,11 @@ pub(crate) enum Syntax {
     Krss,
     Manchester,
     RdfXml,
-    /// Turtle, or its subset N-Triples. This is also the guess for text that looks like nothing else.
+    /// TriG, or its subset Turtle. This is also the guess for text that looks like nothing else.
     Turtle,
+    /// N-Quads, or its subset N-Triples.
+    NQuads,
+    JsonLd,
     /// Something that is recognised but not read, and what it is.
     Other(&'static str),
 }
@@ -48,22 +113,33 @@ fn skip_comments(mut text: &[u8]) -> &[u8] {
 fn syntax(text: &[u8]) -> Syntax {
     let (word, after) = text.split_at(text.iter().position(|byte| !byte.is_ascii_alphabetic()).unwrap_or(text.len()));
     match text {
-        [0x1F, 0x8B, ..]
-        | [0xFD, b'7', b'z', b'X', b'Z', ..]
-        | [0x28, 0xB5, 0x2F, 0xFD, ..]
-        | [b'P', b'K', 3, 4, ..] => Syntax::Other("compressed data"),
-        [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, _, 0, ..] | [_, 0, _, 0, ..] => {
-            Syntax::Other("UTF-16 or binary data")
+        [0x1F, 0x8B, ..] | [0xFD, b'7', b'z', b'X', b'Z', ..] | [0x28, 0xB5, 0x2F, 0xFD, ..] => {
+            Syntax::Other("data that is compressed twice")
         }
+        [b'P', b'K', 3, 4, ..] | [b'B', b'Z', b'h', b'1'..=b'9', b'1', ..] => Syntax::Other("a zip or bzip2 archive"),
+        _ if text.iter().take(4).any(|&byte| byte == 0) => Syntax::Other("binary data"),
         [b';', ..] => Syntax::Krss,
         [b'(', rest @ ..] if starts_with_symbol(rest) => Syntax::Krss,
-        [b'{', ..] => Syntax::Other("JSON"),
-        [b'[', rest @ ..] if rest.trim_ascii_start().starts_with(b"{") => Syntax::Other("JSON"),
+        [b'{', rest @ ..] if rest.trim_ascii_start().starts_with(b"\"") => json(text),
+        [b'[', rest @ ..] if matches!(rest.trim_ascii(), [b'{', ..] | b"]") => json(text),
+        [b'<' | b'_', ..] if is_n_quads(text) => Syntax::NQuads,
         [b'<', rest @ ..] => markup(rest),
         _ if !word.is_empty() && skip_comments(after).starts_with(b"(") => Syntax::Functional,
         _ if matches!(word, b"Prefix" | b"Ontology") && after.starts_with(b":") => Syntax::Manchester,
         _ => Syntax::Turtle,
     }
+}
+
+/// JSON with no keyword and no IRI would be read as an empty graph.
+fn json(text: &[u8]) -> Syntax {
+    let has = |part: &[u8]| memchr::memmem::find(text, part).is_some();
+    if has(b"\"@") || has(b"://") || !has(b"\"") { Syntax::JsonLd } else { Syntax::Other("JSON, but not JSON-LD") }
+}
+
+/// Whether the first line is a statement of N-Quads.
+fn is_n_quads(text: &[u8]) -> bool {
+    let line = &text[..memchr::memchr2(b'\n', b'\r', text).unwrap_or(text.len())];
+    matches!(oxttl::NQuadsParser::new().lenient().for_slice(line).next(), Some(Ok(_)))
 }
 
 /// Tells a KRSS form from a Turtle collection, whose first member has a colon or is no word.
@@ -115,7 +191,9 @@ mod tests {
             ("; note", Syntax::Krss),
             ("(ex:a) ex:p ex:b .", Syntax::Turtle),
             ("Prefix : <a:>", Syntax::Turtle),
-            ("<a:a> <a:b> <a:c> .", Syntax::Turtle),
+            ("<a:a> <a:b> <a:c> .", Syntax::NQuads),
+            ("{ <a:a> <a:b> <a:c> }", Syntax::Turtle),
+            ("[ {\"@id\": \"a:a\"} ]", Syntax::JsonLd),
             ("<?xml version='1.0'?><!-- <html> --><rdf:RDF/>", Syntax::RdfXml),
             ("<?xml version='1.0'?>\n<Ontology xmlns='a:'>", Syntax::Other("OWL/XML")),
             ("<!DOCTYPE html><html>", Syntax::Other("a web page")),

@@ -1,5 +1,5 @@
 //! Accepts the values of `rdf:ID` and `rdf:nodeID` that are no XML names, such as `1.0`. Real files have them, and
-//! `oxrdfxml` refuses them even when lenient.
+//! `oxrdfxml` refuses them even when lenient. Also turns CRLF into LF, which XML demands and that parser leaves undone.
 
 use std::io::{self, Cursor, Read};
 
@@ -35,10 +35,22 @@ impl<R: Read> Read for Mended<R> {
                 // No `<` stands inside a tag.
                 _ => memrchr(b'<', &self.pending[old..]).map_or(0, |at| old + at),
             };
-            self.ready = Cursor::new(mend(&self.pending[..end]));
+            self.ready = Cursor::new(without_crlf(mend(&self.pending[..end])));
             self.pending.drain(..end);
         }
     }
+}
+
+fn without_crlf(text: Vec<u8>) -> Vec<u8> {
+    if memchr(b'\r', &text).is_none() {
+        return text;
+    }
+    let (mut plain, mut done) = (Vec::with_capacity(text.len()), 0);
+    for at in memmem::find_iter(&text, b"\r\n").chain([text.len()]) {
+        plain.extend_from_slice(&text[done..at]);
+        done = at + 1;
+    }
+    plain
 }
 
 fn mend(text: &[u8]) -> Vec<u8> {
@@ -80,4 +92,15 @@ fn is_name(value: &[u8]) -> bool {
 
 fn is_in_tag(before: &[u8]) -> bool {
     memrchr2(b'<', b'>', before).is_some_and(|at| before[at] == b'<' && before.get(at + 1) != Some(&b'!'))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn crlf_becomes_lf() {
+        let text = "<a>b\r\n\r\nc</a>\r\n".repeat(9000);
+        assert!(io::read_to_string(Mended::new(text.as_bytes())).unwrap() == text.replace('\r', ""));
+    }
 }

@@ -1,4 +1,4 @@
-//! Reads RDF/XML, Turtle and N-Triples, and maps the triples to axioms.
+//! Reads RDF/XML, Turtle, N-Triples, TriG, N-Quads and JSON-LD, and maps the triples to axioms.
 //!
 //! Reading interns every term and sorts the triples into integer columns. What a triple means may depend on a
 //! declaration in any file, so the mapping (the W3C's "OWL 2 Mapping to RDF Graphs") runs once, after the last file.
@@ -7,9 +7,11 @@ mod assertions;
 mod axioms;
 mod batch;
 mod entities;
+mod expansion;
 mod expressions;
 mod graph;
 mod identifiers;
+mod json_ld;
 mod kinds;
 mod mapper;
 mod plain_lines;
@@ -40,8 +42,10 @@ use crate::context::{Context, Import};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum RdfFormat {
     RdfXml,
-    /// Turtle, or its subset N-Triples.
+    /// TriG, or its subsets Turtle and N-Triples.
     Turtle,
+    NQuads,
+    JsonLd,
 }
 
 /// Collects the triples of all the RDF files of one knowledge base.
@@ -74,10 +78,11 @@ impl RdfReader {
             graph.merge(&batch, context.keep_annotations).then_some(()).ok_or_else(full)
         };
         let last = match format {
-            RdfFormat::RdfXml => xml::read(input, file, base_iri, first, blank_prefix, merge)?,
-            RdfFormat::Turtle => {
-                let grammar = Turtle { blank_prefix, cancel };
-                Blocks::new(input, file, first).parse(&grammar, Directives::new(base_iri), cancel, merge)?
+            RdfFormat::RdfXml => xml::read(input, file, base_iri, first, blank_prefix, merge),
+            RdfFormat::JsonLd => json_ld::read(input, file, base_iri, first, blank_prefix, merge),
+            RdfFormat::Turtle | RdfFormat::NQuads => {
+                let grammar = Turtle { blank_prefix, cancel, quads: format == RdfFormat::NQuads };
+                Blocks::new(input, file, first).parse(&grammar, Directives::new(base_iri), cancel, merge)
             }
         };
         let iri = |node| (!graph.nodes.is(node, Kind::BLANK)).then(|| Box::from(graph.nodes.name(node)));
@@ -91,7 +96,7 @@ impl RdfReader {
                 _ => {}
             }
         }
-        Ok(last)
+        last
     }
 
     /// Adds what the triples say to the ontology, with the declarations of every file in view.

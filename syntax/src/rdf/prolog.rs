@@ -3,14 +3,15 @@
 use hashbrown::HashMap;
 use memchr::{memchr, memmem};
 
+use super::xml::HEAD;
 use crate::LoadError;
 
 /// How long the text of one entity may be, in bytes, with the entities in it expanded.
 const MAX_ENTITY: usize = 1 << 16;
 
 /// Blanks the declared encoding (the text is UTF-8 by now) and the comments, puts the values of entities in double
-/// quotes, and refuses entities that grow past the limit.
-pub(super) fn normalise(head: &mut [u8], file: &str) -> Result<(), LoadError> {
+/// quotes, and refuses entities that grow past the limit. Returns the expanded size of each entity.
+pub(super) fn normalise(head: &mut [u8], file: &str) -> Result<HashMap<Vec<u8>, usize>, LoadError> {
     let mut sizes = HashMap::new();
     let mut at = 0;
     while let Some(skipped) = memchr(b'<', &head[at..]) {
@@ -27,15 +28,21 @@ pub(super) fn normalise(head: &mut [u8], file: &str) -> Result<(), LoadError> {
                 return Err(LoadError::limit(file, format!("an XML entity expands to more than {MAX_ENTITY} bytes")));
             }
             length.map(|(length, _)| length)
+        } else if rest.starts_with(b"<!") || rest.len() == 1 {
+            Some(1)
         } else {
-            rest.starts_with(b"<!").then_some(2)
+            return Ok(sizes);
         };
         match length {
             Some(length) => at += length,
             None => break,
         }
     }
-    Ok(())
+    // Entities that are declared past the head would escape the limits.
+    if head.len() as u64 >= HEAD {
+        return Err(LoadError::limit(file, format!("more than {HEAD} bytes come before the root element")));
+    }
+    Ok(sizes)
 }
 
 fn blank(text: &mut [u8]) {

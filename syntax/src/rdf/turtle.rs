@@ -1,9 +1,9 @@
-//! Turtle and its subset N-Triples, block by block.
+//! TriG with its subsets Turtle and N-Triples, and N-Quads, block by block. The names of graphs are dropped.
 
 use abox_kb::{Cancel, Origin};
 use memchr::{memchr, memchr_iter, memchr2, memrchr, memrchr_iter};
-use oxrdf::{NamedOrBlankNode, Term, Triple};
-use oxttl::{NTriplesParser, TurtleParser};
+use oxrdf::{NamedOrBlankNode, Quad, Term, Triple};
+use oxttl::{NQuadsParser, TriGParser};
 
 use super::batch::Batch;
 use super::{plain_lines, printable};
@@ -36,6 +36,8 @@ impl Directives {
 pub(super) struct Turtle<'a> {
     pub blank_prefix: &'a str,
     pub cancel: &'a Cancel,
+    /// Whether a line may name a graph after its triple.
+    pub quads: bool,
 }
 
 impl Grammar for Turtle<'_> {
@@ -51,7 +53,7 @@ impl Grammar for Turtle<'_> {
     fn parse(&self, text: &str, first: Origin, last: bool, state: &mut Directives) -> Stop<(Batch, usize)> {
         let mut batch = Batch::new(self.blank_prefix);
         let mut line = first;
-        let start = text.len() - n_triples(text, &mut line, &mut batch).len();
+        let start = text.len() - n_triples(text, self.quads, &mut line, &mut batch).len();
         match self.statements(text, start, line, state, &mut batch) {
             Ok(()) => Ok((batch, text.len())),
             Err(fault) if fault.is_truncation && !last => Ok((Batch::new(self.blank_prefix), 0)),
@@ -74,7 +76,7 @@ impl Turtle<'_> {
         // With a base the parser takes every IRI apart, so it gets one only if some IRI may be relative.
         let may_be_relative = |at| !plain_lines::has_scheme(&text[start + at + 1..]);
         let preamble = state.preamble(memchr_iter(b'<', &bytes[start..]).any(may_be_relative));
-        let mut parser = TurtleParser::new().lenient().low_level();
+        let mut parser = TriGParser::new().lenient().low_level();
         parser.extend_from_slice(preamble.as_bytes());
         // `fed` bytes have gone to the parser, and those after `fruitful` gave no triple.
         let (mut fed, mut fruitful) = (start, start);
@@ -91,7 +93,7 @@ impl Turtle<'_> {
             line = line.plus(breaks);
             let here = here.plus(breaks - usize::from(piece.ends_with(b"\n")));
             while let Some(triple) = parser.parse_next() {
-                let triple = triple.map_err(|error| {
+                let triple = triple.map(Triple::from).map_err(|error| {
                     let offset = start + (error.location().start.offset as usize).saturating_sub(preamble.len());
                     if piece.is_empty() {
                         unfinished(text, offset, error.message())
@@ -127,13 +129,16 @@ fn through_line(text: &[u8], from: usize) -> usize {
     text.get(from..).and_then(|rest| memchr(b'\n', rest)).map_or(text.len(), |at| from + at + 1)
 }
 
-/// Reads the lines at the start of `text` that are N-Triples, moving `line` on, and returns what follows them.
-fn n_triples<'a>(mut text: &'a str, line: &mut Origin, batch: &mut Batch) -> &'a str {
+/// Reads the lines at the start of `text` that are N-Triples or allowed N-Quads, moving `line` on, and returns what follows them.
+fn n_triples<'a>(mut text: &'a str, quads: bool, line: &mut Origin, batch: &mut Batch) -> &'a str {
     loop {
         text = plain_lines::read(text, line, batch);
-        let Some((odd, rest)) = text.split_once('\n') else { return text };
-        match NTriplesParser::new().lenient().for_slice(odd).collect::<Result<Vec<_>, _>>() {
-            Ok(triples)
+        let last = (quads && !text.is_empty()).then_some((text, ""));
+        let Some((odd, rest)) = text.split_once('\n').or(last) else { return text };
+        let triple = |quad: Quad| (quads || quad.graph_name.is_default_graph()).then(|| Triple::from(quad));
+        let parser = NQuadsParser::new().lenient().for_slice(odd);
+        match parser.map(|quad| triple(quad.ok()?)).collect::<Option<Vec<_>>>() {
+            Some(triples)
                 if triples.iter().flat_map(iris).all(|iri| plain_lines::has_scheme(iri) && !iri.contains('<')) =>
             {
                 triples.iter().for_each(|triple| batch.add(triple, *line));

@@ -9,15 +9,16 @@ use memchr::memrchr;
 use oxrdfxml::{RdfXmlParseError, RdfXmlParser};
 
 use super::batch::Batch;
+use super::expansion::Metered;
 use super::identifiers::Mended;
 use super::{printable, prolog};
 use crate::LoadError;
 use crate::fault::{Fault, Place, count_lines};
 
 /// How much of the start of a document is searched for its declaration and its entities.
-const HEAD: u64 = 1 << 20;
+pub(super) const HEAD: u64 = 1 << 20;
 /// How many triples are merged at once.
-const BATCH: usize = 1 << 14;
+pub(super) const BATCH: usize = 1 << 14;
 /// How many bytes before the parser's position are kept for an error message.
 const KEPT: usize = 1 << 16;
 
@@ -85,10 +86,11 @@ pub(super) fn read(
 ) -> Result<Origin, LoadError> {
     let mut head = Vec::new();
     input.take(HEAD).read_to_end(&mut head).map_err(|error| LoadError::io(file, error))?;
-    prolog::normalise(&mut head, file)?;
+    let entities = prolog::normalise(&mut head, file)?;
+    let input = Metered::new(head.as_slice().chain(input), entities);
 
     let window = RefCell::new(Window::default());
-    let input = Watched { input: Mended::new(head.as_slice().chain(input)), window: &window }.chain(PROBE);
+    let input = Watched { input: Mended::new(input), window: &window }.chain(PROBE);
     let lenient = || RdfXmlParser::new().lenient();
     let based = base_iri.and_then(|base| lenient().with_base_iri(base).ok());
     let mut parser = based.unwrap_or_else(lenient).for_reader(input);
@@ -101,7 +103,7 @@ pub(super) fn read(
         match result {
             Ok(triple) => batch.add(&triple, line),
             Err(RdfXmlParseError::Io(error)) => return Err(LoadError::io(file, error)),
-            Err(error) if !past_end => return Err(window.error(file, &error.to_string())),
+            Err(error) if !past_end => return merge(batch).and(Err(window.error(file, &error.to_string()))),
             Err(error) if error.to_string().contains(NONE_OPEN) => return merge(batch).map(|()| line),
             Err(_) => break,
         }
@@ -112,5 +114,7 @@ pub(super) fn read(
             merge(mem::replace(&mut batch, Batch::new(blank_prefix)))?;
         }
     }
+    // The start of a document is enough to tell its ontology IRI.
+    merge(batch)?;
     Err(window.borrow().error(file, "the file ends before its XML elements are closed"))
 }

@@ -43,7 +43,7 @@ fn turtle_is_read_with_its_lines_and_prefixes() {
 /// The names and the plain triples, with their ids and lines.
 fn in_blocks(text: &str, size: usize) -> Result<String, LoadError> {
     let (cancel, mut graph) = (&Cancel::default(), Graph::default());
-    let grammar = turtle::Turtle { blank_prefix: "_:", cancel };
+    let grammar = turtle::Turtle { blank_prefix: "_:", cancel, quads: false };
     let input = &mut text.as_bytes();
     Blocks::new(input, "test", Origin::default()).of_size(size).parse(
         &grammar,

@@ -1,0 +1,52 @@
+//! Lists the files of a folder.
+
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::LoadError;
+use crate::catalog::CATALOG;
+
+const EXTENSIONS: &[&str] =
+    &["owl", "rdf", "rdfs", "xml", "ttl", "n3", "nt", "nq", "trig", "jsonld", "ofn", "owx", "omn", "krss"];
+const COMPRESSED: &[&str] = &["gz", "xz", "zst"];
+
+/// The entries of a folder in the order of their names, without the hidden ones and the catalog.
+pub(crate) fn entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let entries = fs::read_dir(Path::new(".").join(folder))?.map(|entry| Ok(entry?.file_name()));
+    let mut names = entries.collect::<io::Result<Vec<_>>>()?;
+    names.retain(|name| name != CATALOG && !name.as_encoded_bytes().starts_with(b"."));
+    names.sort();
+    Ok(names.iter().map(|name| folder.join(name)).collect())
+}
+
+/// The ontology files below a folder. A link to another folder is not followed.
+pub(crate) fn ontology_files(folder: &Path) -> Result<Vec<PathBuf>, LoadError> {
+    let (mut files, mut others, mut pending) = (Vec::new(), Vec::new(), vec![folder.to_owned()]);
+    while let Some(path) = pending.pop() {
+        if path.is_dir() && (path == folder || !path.is_symlink()) {
+            let entries = entries(&path).map_err(|error| LoadError::io(&path.to_string_lossy(), error))?;
+            pending.extend(entries.into_iter().rev());
+        } else if !path.is_dir() && has_ontology_extension(&path) {
+            files.push(path);
+        } else {
+            others.push(path);
+        }
+    }
+    let name = folder.to_string_lossy();
+    if files.is_empty() {
+        let message = format!("the folder has no file that ends in .{}", EXTENSIONS.join(", ."));
+        return Err(LoadError::io(&name, io::Error::new(io::ErrorKind::NotFound, message)));
+    }
+    if let Some(first) = others.first() {
+        let (count, first) = (others.len(), first.display());
+        tracing::warn!("{name}: leaving out what is not named like an ontology file: {first} ({count} in all)");
+    }
+    Ok(files)
+}
+
+fn has_ontology_extension(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    let extension = name.split('.').skip(1).filter(|part| !COMPRESSED.contains(part)).last();
+    extension.is_some_and(|extension| EXTENSIONS.contains(&extension))
+}
