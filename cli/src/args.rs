@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use abox_kb::{Cancel, Optimisation, Settings};
-use abox_syntax::Loader;
+use abox_syntax::{DocumentSyntax, Loader};
 use abox_tbox_engine::EngineChoice;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Parser, Subcommand};
@@ -151,7 +151,7 @@ impl Command {
 
 #[derive(clap::Args)]
 pub struct Input {
-    /// The files of one knowledge base, in any order and any mix of syntaxes
+    /// The files of one knowledge base, in any order and any mix of syntaxes; a folder stands for its files, and - for standard input
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
 }
@@ -189,6 +189,12 @@ pub struct Options {
     /// Assume that different names denote different individuals
     #[arg(long, global = true)]
     unique_names: bool,
+    /// The syntax of the files that are given [default: by their content]
+    #[arg(long, global = true, value_name = "NAME", value_parser = syntax())]
+    syntax: Option<DocumentSyntax>,
+    /// An XML catalog that maps imports to files [default: catalog-v001.xml beside the importing file]
+    #[arg(long, global = true, value_name = "FILE")]
+    catalog: Option<PathBuf>,
     /// Go on without imported ontologies that are not found
     #[arg(long, global = true)]
     ignore_imports: bool,
@@ -209,7 +215,9 @@ pub struct Options {
 impl Options {
     /// A loader with no files.
     pub fn loader(&self, cancel: &Cancel) -> Loader {
-        Loader::new().ignore_imports(self.ignore_imports).cancel(cancel.clone())
+        let loader = Loader::new().ignore_imports(self.ignore_imports).cancel(cancel.clone());
+        let loader = self.syntax.into_iter().fold(loader, Loader::syntax);
+        self.catalog.iter().fold(loader, Loader::catalog)
     }
 
     /// The reasoner's settings, with fresh counters.
@@ -230,6 +238,12 @@ fn count(text: &str) -> Result<usize, &'static str> {
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.filter(|duration| !duration.is_zero()).ok_or("expected a positive number of seconds")
+}
+
+fn syntax() -> impl TypedValueParser<Value = DocumentSyntax> {
+    let all = || DocumentSyntax::ALL.iter().copied();
+    PossibleValuesParser::new(all().map(DocumentSyntax::name))
+        .try_map(move |name| all().find(|each| each.name() == name).ok_or("no such syntax"))
 }
 
 fn optimisation() -> impl TypedValueParser<Value = Optimisation> {
