@@ -14,6 +14,8 @@ mod input;
 mod krss;
 mod loader;
 mod manchester;
+mod operands;
+mod owl_xml;
 mod rdf;
 mod resolver;
 mod scanner;

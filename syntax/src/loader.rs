@@ -276,6 +276,7 @@ impl<'a> Readers<'a> {
         context.file_number = ontology.sources.count();
         let last = match syntax {
             Syntax::Functional => functional::read(Blocks::new(input, file, first), file, ontology, context)?,
+            Syntax::OwlXml => crate::owl_xml::read(input, file, path.and_then(file_iri), first, ontology, context)?,
             Syntax::Krss => krss.get_or_insert_with(|| KrssReader::new(ontology)).read(
                 input,
                 file,

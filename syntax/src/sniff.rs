@@ -15,6 +15,8 @@ pub enum DocumentSyntax {
     Manchester,
     /// KRSS.
     Krss,
+    /// OWL/XML.
+    OwlXml,
     /// RDF/XML.
     RdfXml,
     /// Turtle.
@@ -35,6 +37,7 @@ impl DocumentSyntax {
         Self::Functional,
         Self::Manchester,
         Self::Krss,
+        Self::OwlXml,
         Self::RdfXml,
         Self::Turtle,
         Self::NTriples,
@@ -57,6 +60,7 @@ impl DocumentSyntax {
             Self::Functional => ("functional", Syntax::Functional),
             Self::Manchester => ("manchester", Syntax::Manchester),
             Self::Krss => ("krss", Syntax::Krss),
+            Self::OwlXml => ("owlxml", Syntax::OwlXml),
             Self::RdfXml => ("rdfxml", Syntax::RdfXml),
             Self::Turtle => ("turtle", Syntax::Turtle),
             Self::NTriples => ("ntriples", Syntax::Turtle),
@@ -73,6 +77,7 @@ pub(crate) enum Syntax {
     Functional,
     Krss,
     Manchester,
+    OwlXml,
     RdfXml,
     /// TriG, or its subset Turtle. This is also the guess for text that looks like nothing else.
     Turtle,
@@ -160,7 +165,7 @@ fn markup(text: &[u8]) -> Syntax {
     if root.eq_ignore_ascii_case("html") {
         Syntax::Other("a web page")
     } else if root == "Ontology" && !text.contains("rdf:about") {
-        Syntax::Other("OWL/XML")
+        Syntax::OwlXml
     } else {
         Syntax::RdfXml
     }
@@ -195,7 +200,7 @@ mod tests {
             ("{ <a:a> <a:b> <a:c> }", Syntax::Turtle),
             ("[ {\"@id\": \"a:a\"} ]", Syntax::JsonLd),
             ("<?xml version='1.0'?><!-- <html> --><rdf:RDF/>", Syntax::RdfXml),
-            ("<?xml version='1.0'?>\n<Ontology xmlns='a:'>", Syntax::Other("OWL/XML")),
+            ("<?xml version='1.0'?>\n<Ontology xmlns='a:'>", Syntax::OwlXml),
             ("<!DOCTYPE html><html>", Syntax::Other("a web page")),
             ("Prefix: : <a:>", Syntax::Manchester),
         ] {

@@ -4,6 +4,7 @@ use abox_kb::{Annotation, AnnotationValue, Axiom, ClassAssertion, EdgeAssertion,
 
 use super::Parser;
 use crate::fault::Stop;
+use crate::operands::Operands;
 
 /// Each method starts after the axiom's annotations, and reads its closing `)` before it adds anything: an axiom that
 /// its block cuts short is read again.

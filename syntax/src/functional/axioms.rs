@@ -5,7 +5,7 @@ use abox_kb::{Axiom, Origin};
 use super::Parser;
 use super::tokens::Tokens;
 use crate::fault::Stop;
-use crate::scanner::Scanner;
+use crate::operands::Operands;
 
 const STATEMENT: &str = "an axiom or `)`";
 
@@ -36,7 +36,11 @@ impl Parser<'_, '_> {
                 None
             }
             _ => {
-                let axiom = if self.non_logical(keyword)? { None } else { Some(self.axiom(keyword, start)?) };
+                let axiom = if self.non_logical(keyword)? {
+                    None
+                } else {
+                    Some(self.axiom(keyword)?.ok_or_else(|| start.expected(STATEMENT))?)
+                };
                 self.tokens.close()?;
                 axiom
             }
@@ -78,45 +82,5 @@ impl Parser<'_, '_> {
             _ => return Ok(false),
         }
         Ok(true)
-    }
-
-    fn axiom(&mut self, keyword: &str, start: Scanner<'_>) -> Stop<Axiom> {
-        use Axiom as A;
-        Ok(match keyword {
-            "SubClassOf" => A::SubClassOf(self.class_expression()?, self.class_expression()?),
-            "EquivalentClasses" => A::EquivalentClasses(self.list(Self::class_expression)?),
-            "DisjointClasses" => A::DisjointClasses(self.list(Self::class_expression)?),
-            "DisjointUnion" => A::DisjointUnion(self.class()?, self.list(Self::class_expression)?),
-            "SubObjectPropertyOf" => A::SubObjectPropertyOf(self.chain()?, self.role()?),
-            "EquivalentObjectProperties" => A::EquivalentObjectProperties(self.list(Self::role)?),
-            "DisjointObjectProperties" => A::DisjointObjectProperties(self.list(Self::role)?),
-            "InverseObjectProperties" => A::InverseObjectProperties(self.role()?, self.role()?),
-            "ObjectPropertyDomain" => A::ObjectPropertyDomain(self.role()?, self.class_expression()?),
-            "ObjectPropertyRange" => A::ObjectPropertyRange(self.role()?, self.class_expression()?),
-            "FunctionalObjectProperty" => A::FunctionalObjectProperty(self.role()?),
-            "InverseFunctionalObjectProperty" => A::InverseFunctionalObjectProperty(self.role()?),
-            "ReflexiveObjectProperty" => A::ReflexiveObjectProperty(self.role()?),
-            "IrreflexiveObjectProperty" => A::IrreflexiveObjectProperty(self.role()?),
-            "SymmetricObjectProperty" => A::SymmetricObjectProperty(self.role()?),
-            "AsymmetricObjectProperty" => A::AsymmetricObjectProperty(self.role()?),
-            "TransitiveObjectProperty" => A::TransitiveObjectProperty(self.role()?),
-            "SubDataPropertyOf" => A::SubDataPropertyOf(self.data_property()?, self.data_property()?),
-            "EquivalentDataProperties" => A::EquivalentDataProperties(self.list(Self::data_property)?),
-            "DisjointDataProperties" => A::DisjointDataProperties(self.list(Self::data_property)?),
-            "DataPropertyDomain" => A::DataPropertyDomain(self.data_property()?, self.class_expression()?),
-            "DataPropertyRange" => A::DataPropertyRange(self.data_property()?, self.data_range()?),
-            "FunctionalDataProperty" => A::FunctionalDataProperty(self.data_property()?),
-            "DatatypeDefinition" => A::DatatypeDefinition(self.tokens.name("a datatype")?.boxed(), self.data_range()?),
-            "HasKey" => A::HasKey(self.class_expression()?, self.group(Self::role)?, self.group(Self::data_property)?),
-            "SameIndividual" => A::SameIndividual(self.list(Self::individual)?),
-            "DifferentIndividuals" => A::DifferentIndividuals(self.list(Self::individual)?),
-            "NegativeObjectPropertyAssertion" => {
-                A::NegativeObjectPropertyAssertion(self.role()?, self.individual()?, self.individual()?)
-            }
-            "NegativeDataPropertyAssertion" => {
-                A::NegativeDataPropertyAssertion(self.data_property()?, self.individual()?, self.literal()?)
-            }
-            _ => return Err(start.expected(STATEMENT)),
-        })
     }
 }

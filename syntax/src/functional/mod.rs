@@ -5,7 +5,7 @@ mod axioms;
 mod expressions;
 mod lines;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod tokens;
 
 use std::sync::Arc;

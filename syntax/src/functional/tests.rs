@@ -5,7 +5,7 @@ use crate::context::{Context, MAX_DEPTH};
 use crate::{LoadError, LoadErrorKind};
 
 /// Every kind of axiom and expression, as the writer spells it but for `<e:x>`, which stands as `:x`.
-const EVERYTHING: &str = r#"SubClassOf(ObjectIntersectionOf(:A ObjectComplementOf(:B)) ObjectUnionOf(:C ObjectOneOf(:a :b)))
+pub(crate) const EVERYTHING: &str = r#"SubClassOf(ObjectIntersectionOf(:A ObjectComplementOf(:B)) ObjectUnionOf(:C ObjectOneOf(:a :b)))
 EquivalentClasses(ObjectSomeValuesFrom(:r :A) ObjectAllValuesFrom(ObjectInverseOf(:s) :D) ObjectHasValue(:t :c) ObjectHasSelf(:u))
 DisjointClasses(ObjectMinCardinality(1 :s :E) ObjectMaxCardinality(0 :t :B) ObjectExactCardinality(7 :r :C))
 DisjointUnion(:E DataSomeValuesFrom(:p :T) DataAllValuesFrom(:q DataComplementOf(:T)) DataHasValue(:o "é"@fr-ca))
