@@ -144,6 +144,10 @@ fn json(text: &[u8]) -> Syntax {
 /// Whether the first line is a statement of N-Quads.
 fn is_n_quads(text: &[u8]) -> bool {
     let line = &text[..memchr::memchr2(b'\n', b'\r', text).unwrap_or(text.len())];
+    // The lenient parser would take the tags of XML on one line for IRIs.
+    if matches!(line, [b'<', b'?' | b'!', ..]) || memchr::memmem::find(line, b" xmlns").is_some() {
+        return false;
+    }
     matches!(oxttl::NQuadsParser::new().lenient().for_slice(line).next(), Some(Ok(_)))
 }
 
