@@ -16,6 +16,8 @@ use crate::search::Worker;
 pub struct Links {
     holds: HashMap<Fact, bool>,
     edges: HashMap<Individual, Vec<(Role, Individual)>>,
+    /// The roles of those edges. They are few, so most walks over edges need not look at the lists.
+    roles: Vec<Role>,
     same: HashMap<Individual, Vec<Individual>>,
 }
 
@@ -51,6 +53,9 @@ impl Links {
         }
         match fact {
             Fact::Edge(subject, role, object) => {
+                if !self.roles.contains(&role) {
+                    self.roles.extend([role, role.inverse()]);
+                }
                 self.edges.entry(subject).or_default().push((role, object));
                 self.edges.entry(object).or_default().push((role.inverse(), subject));
             }
@@ -280,6 +285,11 @@ impl<'a> View<'a> {
         self.layers().iter().any(|links| !links.holds.is_empty())
     }
 
+    #[inline]
+    pub fn has_equalities(self) -> bool {
+        self.layers().iter().any(|links| !links.same.is_empty())
+    }
+
     pub fn chosen_edges(self, source: Individual) -> impl Iterator<Item = Edge> {
         let listed = self.layers().into_iter().filter_map(move |links| links.edges.get(&source)).flatten();
         let held = listed.filter(move |&&(role, target)| self.holds(Fact::edge(source, role, target)));
@@ -294,7 +304,7 @@ impl<'a> View<'a> {
                 run.iter().for_each(|&(_, target)| visit(Edge { source, role, target, chosen: false }));
             }
         }
-        if self.has_links() {
+        if self.layers().iter().any(|links| links.roles.iter().any(|&role| wanted(role))) {
             self.chosen_edges(source).filter(|edge| wanted(edge.role)).for_each(visit);
         }
     }
@@ -329,7 +339,7 @@ impl<'a> View<'a> {
 
     #[inline]
     pub fn has_partner(self, individual: Individual) -> bool {
-        self.has_links() && self.partners(individual).next().is_some()
+        self.has_equalities() && self.partners(individual).next().is_some()
     }
 
     /// The individual and all that equal it.
@@ -348,7 +358,7 @@ impl<'a> View<'a> {
     /// The same individual for all that are equal.
     #[inline]
     pub fn identity(self, individual: Individual) -> Individual {
-        if self.has_links() { self.equals(individual).members().min().unwrap_or(individual) } else { individual }
+        if self.has_equalities() { self.equals(individual).members().min().unwrap_or(individual) } else { individual }
     }
 
     /// Whether the concept is in the label, or is the complement of a name that is not.

@@ -58,7 +58,8 @@ impl Clause {
 struct Entry {
     as_premise: Vec<u32>,
     as_head: Vec<u32>,
-    /// The clauses with several heads whose first premise this is.
+    /// The clauses whose first premise this is, and those of them that have several heads.
+    first: Vec<u32>,
     choices: Vec<u32>,
     /// The universals that pass this concept on, each with the role it goes over.
     senders: Vec<(Role, Concept)>,
@@ -105,6 +106,7 @@ impl Index {
         let number = self.clauses.len() as u32;
         clause.body.iter().for_each(|&premise| self.entry_mut(premise).as_premise.push(number));
         clause.heads.iter().for_each(|&head| self.entry_mut(head).as_head.push(number));
+        self.entry_mut(clause.body[0]).first.push(number);
         if clause.heads.len() > 1 {
             self.entry_mut(clause.body[0]).choices.push(number);
         }
@@ -202,12 +204,7 @@ impl Rules {
     /// The violated clauses, or just those with several heads.
     pub fn violated_in(&self, label: LabelRef<'_>, only_choices: bool, mut found: impl FnMut(&Clause)) {
         for concept in label.iter() {
-            self.violated(
-                concept,
-                |entry| if only_choices { &entry.choices } else { &entry.as_premise },
-                label,
-                &mut found,
-            );
+            self.violated(concept, |entry| if only_choices { &entry.choices } else { &entry.first }, label, &mut found);
         }
     }
 

@@ -38,6 +38,8 @@ pub(crate) struct Blocks<'a> {
     file: &'a str,
     first: Origin,
     size: usize,
+    /// How many blocks have been read.
+    count: usize,
     /// The bytes after the last cut, and where they start.
     ahead: Vec<u8>,
     place: Place,
@@ -114,7 +116,7 @@ impl<'a> Blocks<'a> {
     /// `first` is the origin of the document's first line.
     pub fn new(input: &'a mut dyn Read, file: &'a str, first: Origin) -> Self {
         let (ahead, place, ended, spare) = Default::default();
-        Self { input, file, first, size: BLOCK_SIZE, ahead, place, ended, spare }
+        Self { input, file, first, size: BLOCK_SIZE, count: 0, ahead, place, ended, spare }
     }
 
     #[cfg(test)]
@@ -126,9 +128,12 @@ impl<'a> Blocks<'a> {
         let mut bytes = self.spare.pop().unwrap_or_default();
         bytes.clear();
         bytes.append(&mut self.ahead);
+        // The first block is parsed alone, and a short file should still be shared out, so the sizes start small.
+        let size = self.size.min((64 << 10) << (self.count / 2).min(8));
+        self.count += 1;
         loop {
             // Doubling keeps the search for a cut linear when one statement is huge.
-            let wanted = self.size.max(bytes.len());
+            let wanted = size.max(bytes.len());
             bytes.reserve(wanted);
             let read = self.input.take(wanted as u64).read_to_end(&mut bytes);
             self.ended = read.map_err(|error| LoadError::io(self.file, error))? < wanted;

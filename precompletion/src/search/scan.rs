@@ -96,7 +96,7 @@ impl Scan<'_> {
         } else {
             self.lost(a, concept)
         }
-        if view.has_links() {
+        if view.has_equalities() {
             for b in view.partners(a).filter(|&b| view.holds(Fact::Member(b, concept)) != present) {
                 if present { self.copy(a, concept, b) } else { self.copy(b, concept, a) }
             }
