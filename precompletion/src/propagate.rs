@@ -35,6 +35,15 @@ pub struct Propagation<'a> {
     verified: Vec<Option<Label>>,
 }
 
+/// Runs `task` on even parts of the items, in parallel unless they are few.
+fn in_chunks<T: Sync, R: Send>(items: &[T], task: impl Fn(&[T]) -> R + Sync + Send) -> Vec<R> {
+    if items.len() <= CHUNK / 8 {
+        return vec![task(items)];
+    }
+    let parts = items.len().div_ceil(CHUNK).next_multiple_of(rayon::current_num_threads());
+    items.par_chunks(items.len().div_ceil(parts)).map(task).collect()
+}
+
 impl<'a> Propagation<'a> {
     pub fn new(schema: &'a Schema, pool: &'a Pool, count: usize) -> Self {
         let mut labels = schema.new_labels();
@@ -148,11 +157,7 @@ impl<'a> Propagation<'a> {
             messages.dedup();
             messages
         };
-        if changed.len() <= CHUNK {
-            send(changed)
-        } else {
-            changed.par_chunks(CHUNK).map(send).collect::<Vec<_>>().concat()
-        }
+        in_chunks(changed, send).concat()
     }
 
     fn deliver(&mut self, abox: &Abox, mut messages: Vec<(Individual, Concept)>) -> Result<Changed> {
@@ -206,8 +211,7 @@ impl<'a> Propagation<'a> {
                 }
                 Ok((fresh, results))
             };
-            let outcomes: Vec<Result<_>> =
-                if wave.len() <= CHUNK { vec![task(wave)] } else { wave.par_chunks(CHUNK).map(task).collect() };
+            let outcomes = in_chunks(wave, task);
             for outcome in outcomes {
                 let (fresh, results) = outcome?;
                 let ids = self.labels.absorb(&fresh);
