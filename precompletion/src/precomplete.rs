@@ -119,8 +119,7 @@ impl Precompletion {
         let early = self.schema.uses(Optimisation::EarlyDetection);
         // The blocks are of one size, so that no thread idles in the last wave.
         let blocks = open.len().div_ceil(BLOCK).next_multiple_of(threads).max(1);
-        let (width, block) =
-            if early { (1, open.len().div_ceil(blocks).max(1)) } else { (usize::MAX, usize::MAX) };
+        let (width, block) = if early { (1, open.len().div_ceil(blocks).max(1)) } else { (usize::MAX, usize::MAX) };
         let mut workers: Vec<Worker> = (0..threads).map(|_| self.pool.remove(&self.schema)).collect();
         let pool = Arc::clone(&self.pool);
         let turn = |base: Base<'_>, worker: &mut Worker, individuals: &[Individual]| {

@@ -211,7 +211,7 @@ impl<'a> Propagation<'a> {
                 }
                 Ok((fresh, results))
             };
-            let outcomes = in_chunks(wave, task);
+            let outcomes: Vec<Result<_>> = in_chunks(wave, task);
             for outcome in outcomes {
                 let (fresh, results) = outcome?;
                 let ids = self.labels.absorb(&fresh);
