@@ -195,7 +195,7 @@ pub struct Options {
     /// An XML catalog that maps imports to files [default: catalog-v001.xml beside the importing file]
     #[arg(long, global = true, value_name = "FILE")]
     catalog: Option<PathBuf>,
-    /// Go on without imported ontologies that are not found
+    /// Read just the files that are given, and go on without the ontologies that they import
     #[arg(long, global = true)]
     ignore_imports: bool,
     /// Go on without the axioms that cannot be decided; answers may then be missing

@@ -149,6 +149,13 @@ mod tests {
     }
 
     #[test]
+    fn an_ignored_import_is_not_read_even_if_it_is_there() {
+        let root = folder(&[("a", "Ontology(Import(<e:b>))"), ("b", "Ontology(<e:b>)")]);
+        let loader = || Loader::new().file(root.path().join("a"));
+        assert_eq!((files_read(loader()), files_read(loader().ignore_imports(true))), (2, 1));
+    }
+
+    #[test]
     fn a_folder_stands_for_its_ontology_files() {
         let empty = "Ontology()";
         let root = folder(&[("b.OWL", empty), ("a/c.ofn", empty), (".d.ofn", "?"), ("e.md", "?"), (CATALOG, "?")]);

@@ -64,7 +64,8 @@ impl Loader {
         Self::default()
     }
 
-    /// Whether to go on, with a warning, when an imported ontology is not found. The default is to fail.
+    /// Whether to read just the documents that are given, with a warning for each import that is not among them. The default is
+    /// to look for imports, and to fail if one is not found.
     pub fn ignore_imports(mut self, ignore: bool) -> Self {
         self.context.ignore_imports = ignore;
         self
@@ -233,6 +234,9 @@ impl<'a> Readers<'a> {
 
     /// Reads the imports that can be found, and theirs in turn.
     fn read_imports(&mut self, finder: &mut Finder, progress: &Progress) -> Result<(), LoadError> {
+        if self.context.ignore_imports {
+            return Ok(());
+        }
         let mut next = 0;
         while let Some(import) = self.context.imports.get(next).cloned() {
             next += 1;
