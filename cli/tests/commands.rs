@@ -84,7 +84,7 @@ impl Run {
 
 #[test]
 fn the_example_of_the_readme_needs_reasoning_by_cases() {
-    let folder = Folder::new().file("oedipus.ofn", include_str!("../../examples/oedipus.ofn"));
+    let folder = Folder::new().file("oedipus.ofn", include_str!("oedipus.ofn"));
     let run = folder.run("instances oedipus.ofn --class TragicParent");
     assert_eq!((run.status, &*run.out, &*run.err), (0, "http://example.org/thebes#iokaste\n", ""));
 }
