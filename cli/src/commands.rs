@@ -162,7 +162,7 @@ impl Question {
             }
             Self::Entails(axioms) => {
                 let entailed = reasoner.entails_all(&axioms)?;
-                if entailed && !reasoner.is_consistent()? {
+                if entailed && !reasoner.is_consistent() {
                     warn!("the knowledge base is inconsistent, so it entails everything");
                 }
                 Answer::either(entailed, "entailed", "not entailed")
@@ -172,7 +172,7 @@ impl Question {
 }
 
 fn check(reasoner: &Reasoner) -> Result<Answer, Error> {
-    let consistent = reasoner.is_consistent()?;
+    let consistent = reasoner.is_consistent();
     if let Err(error) = reasoner.require_consistent() {
         log::line(format_args!("note: {}", Failure::reasoning(&error, reasoner.ontology()).message));
     }

@@ -46,7 +46,7 @@ impl Failure {
     /// The reasoner gave no answer about `ontology`.
     pub fn reasoning(error: &Error, ontology: &Ontology) -> Self {
         match error {
-            Error::Inconsistent { individual } => {
+            Error::Inconsistent { individual, .. } => {
                 let names = &ontology.names.individuals;
                 let place = individual.map(|at| format!(", with a clash at {}", names.name(at))).unwrap_or_default();
                 Self::new(

@@ -55,7 +55,7 @@ fn of_one_kind<'a, P: Id>(
         let above = match hierarchy.is_satisfiable(property) {
             false => vec![bottom],
             true if direct => hierarchy.direct_superproperties(property),
-            true => hierarchy.superproperties(property).to_vec(),
+            true => hierarchy.superproperties(property),
         };
         (!above.is_empty()).then(|| (names.name(property), above.into_iter().map(|sup| names.name(sup)).collect()))
     };

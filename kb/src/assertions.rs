@@ -48,11 +48,13 @@ pub struct LiteralRef<'a> {
 
 impl Literal {
     /// Borrows the literal.
+    #[doc(hidden)]
     pub fn borrowed(&self) -> LiteralRef<'_> {
         LiteralRef { lexical: &self.lexical, datatype: &self.datatype, language: self.language.as_deref() }
     }
 }
 
+#[doc(hidden)]
 impl From<LiteralRef<'_>> for Literal {
     fn from(literal: LiteralRef<'_>) -> Self {
         let LiteralRef { lexical, datatype, language } = literal;

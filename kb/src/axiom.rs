@@ -1,117 +1,76 @@
 //! The structure of OWL 2 axioms, as they were written.
 
-use crate::{Class, DataProperty, Individual, Role};
-
-/// A literal. A plain string has the datatype `xsd:string`, a tagged one `rdf:langString`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Literal {
-    /// The lexical form.
-    pub lexical: Box<str>,
-    /// The datatype's IRI.
-    pub datatype: Box<str>,
-    /// The language tag, in lower case.
-    pub language: Option<Box<str>>,
-}
-
-/// A data range.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum DataRange {
-    /// A datatype, by its IRI.
-    Datatype(Box<str>),
-    /// A datatype with facets, each an IRI and a value.
-    Restriction(Box<str>, Vec<(Box<str>, Literal)>),
-    /// `DataOneOf`.
-    OneOf(Vec<Literal>),
-    /// `DataComplementOf`.
-    Not(Box<DataRange>),
-    /// `DataIntersectionOf`.
-    And(Vec<DataRange>),
-    /// `DataUnionOf`.
-    Or(Vec<DataRange>),
-}
-
-/// A class expression. An unqualified cardinality has the filler `owl:Thing` or `rdfs:Literal`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum ClassExpression {
-    /// A named class.
-    Class(Class),
-    /// `ObjectComplementOf`.
-    Not(Box<ClassExpression>),
-    /// `ObjectIntersectionOf`, of any number of operands.
-    And(Vec<ClassExpression>),
-    /// `ObjectUnionOf`, of any number of operands.
-    Or(Vec<ClassExpression>),
-    /// `ObjectOneOf`.
-    OneOf(Vec<Individual>),
-    /// `ObjectSomeValuesFrom`.
-    Some(Role, Box<ClassExpression>),
-    /// `ObjectAllValuesFrom`.
-    All(Role, Box<ClassExpression>),
-    /// `ObjectHasValue`.
-    HasValue(Role, Individual),
-    /// `ObjectHasSelf`.
-    HasSelf(Role),
-    /// `ObjectMinCardinality`.
-    Min(u32, Role, Box<ClassExpression>),
-    /// `ObjectMaxCardinality`.
-    Max(u32, Role, Box<ClassExpression>),
-    /// `ObjectExactCardinality`.
-    Exactly(u32, Role, Box<ClassExpression>),
-    /// `DataSomeValuesFrom`.
-    DataSome(DataProperty, Box<DataRange>),
-    /// `DataAllValuesFrom`.
-    DataAll(DataProperty, Box<DataRange>),
-    /// `DataHasValue`.
-    DataHasValue(DataProperty, Box<Literal>),
-    /// `DataMinCardinality`.
-    DataMin(u32, DataProperty, Box<DataRange>),
-    /// `DataMaxCardinality`.
-    DataMax(u32, DataProperty, Box<DataRange>),
-    /// `DataExactCardinality`.
-    DataExactly(u32, DataProperty, Box<DataRange>),
-}
+use crate::{Class, ClassExpression, DataProperty, DataRange, Individual, Literal, Role};
 
 /// A logical axiom. Each variant has the name and the operand order of the functional syntax.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-#[allow(missing_docs)]
 pub enum Axiom {
+    /// The first class is included in the second.
     SubClassOf(ClassExpression, ClassExpression),
+    /// The classes have the same instances.
     EquivalentClasses(Vec<ClassExpression>),
+    /// No two of the classes share an instance.
     DisjointClasses(Vec<ClassExpression>),
+    /// The named class is the union of the others, which are disjoint.
     DisjointUnion(Class, Vec<ClassExpression>),
     /// A chain of one or more roles, and its super-role.
     SubObjectPropertyOf(Vec<Role>, Role),
+    /// The roles relate the same pairs.
     EquivalentObjectProperties(Vec<Role>),
+    /// No two of the roles relate the same pair.
     DisjointObjectProperties(Vec<Role>),
+    /// Each role is the inverse of the other.
     InverseObjectProperties(Role, Role),
+    /// Every subject of the role is in the class.
     ObjectPropertyDomain(Role, ClassExpression),
+    /// Every object of the role is in the class.
     ObjectPropertyRange(Role, ClassExpression),
+    /// A subject has at most one object.
     FunctionalObjectProperty(Role),
+    /// An object has at most one subject.
     InverseFunctionalObjectProperty(Role),
+    /// The role relates everything to itself.
     ReflexiveObjectProperty(Role),
+    /// The role relates nothing to itself.
     IrreflexiveObjectProperty(Role),
+    /// The role is its own inverse.
     SymmetricObjectProperty(Role),
+    /// The role is disjoint with its inverse.
     AsymmetricObjectProperty(Role),
+    /// A path of the role is an edge of it.
     TransitiveObjectProperty(Role),
+    /// The first property is included in the second.
     SubDataPropertyOf(DataProperty, DataProperty),
+    /// The properties give the same values.
     EquivalentDataProperties(Vec<DataProperty>),
+    /// No two of the properties give one subject the same value.
     DisjointDataProperties(Vec<DataProperty>),
+    /// Whatever has a value is in the class.
     DataPropertyDomain(DataProperty, ClassExpression),
+    /// Every value is in the range.
     DataPropertyRange(DataProperty, DataRange),
+    /// A subject has at most one value.
     FunctionalDataProperty(DataProperty),
+    /// The IRI names the range.
     DatatypeDefinition(Box<str>, DataRange),
+    /// Named instances of the class that share a value on each of the properties are equal.
     HasKey(ClassExpression, Vec<Role>, Vec<DataProperty>),
+    /// The individuals are equal.
     SameIndividual(Vec<Individual>),
+    /// No two of the individuals are equal.
     DifferentIndividuals(Vec<Individual>),
+    /// The individual is in the class.
     ClassAssertion(ClassExpression, Individual),
+    /// The role relates the first individual to the second.
     ObjectPropertyAssertion(Role, Individual, Individual),
+    /// The role does not relate the first individual to the second.
     NegativeObjectPropertyAssertion(Role, Individual, Individual),
+    /// The individual has the value.
     DataPropertyAssertion(DataProperty, Individual, Literal),
+    /// The individual does not have the value.
     NegativeDataPropertyAssertion(DataProperty, Individual, Literal),
     /// Something logical that is outside OWL 2 DL, such as a SWRL rule: its text, and what it is.
-    Foreign {
-        text: Box<str>,
-        reason: Box<str>,
-    },
+    #[doc(hidden)]
+    Foreign { text: Box<str>, reason: Box<str> },
 }

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use crate::{Cancel, Cancelled, Concept, Construct, Logic, Role};
 
-/// An engine's verdict on a set of concepts.
+/// An engine's verdict on a set of concepts. There is no third: what cannot be decided is an [`EngineError`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Answer {
     /// Some element of some model of the TBox satisfies them all.
@@ -100,6 +100,7 @@ pub trait Engine: Send + Sync {
     ///
     /// # Errors
     /// As [`Engine::satisfiable`].
+    #[doc(hidden)]
     fn witness(&self, question: &[Concept], cancel: &Cancel) -> Result<Witnessed, EngineError> {
         Ok(match self.satisfiable(question, cancel)? {
             Answer::Satisfiable => Witnessed::Satisfiable(None),
@@ -111,6 +112,7 @@ pub trait Engine: Send + Sync {
     ///
     /// # Errors
     /// As [`Engine::satisfiable`].
+    #[doc(hidden)]
     fn consequences(&self, _question: &[Concept], _cancel: &Cancel) -> Result<Option<Consequences>, EngineError> {
         Ok(None)
     }

@@ -1,8 +1,10 @@
 //! The integer ids of named things.
 
-/// A dense id: the ids of one kind are `0..n`.
+/// A dense id: the ids of one kind are `0..n`. It belongs to the [`Ontology`](crate::Ontology) that gave it out, and to clones of
+/// that. Given to any other, it names something else or causes a panic.
 pub trait Id: Copy + Ord + std::hash::Hash + Send + Sync {
     /// The id at this position.
+    #[doc(hidden)]
     fn from_index(index: usize) -> Self;
     /// The position of this id.
     fn index(self) -> usize;

@@ -69,6 +69,7 @@ impl<I: Id> NameTable<I> {
     }
 
     /// Interns every name of `other`, in order. The result holds the id here at the index of the id there.
+    #[doc(hidden)]
     pub fn absorb(&mut self, other: &Self) -> Vec<I> {
         let mut known = vec![None; other.len()];
         let look_up = |(batch, known)| self.look_up(other, batch * BATCH, known);

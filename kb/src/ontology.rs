@@ -2,13 +2,14 @@
 
 use crate::{Assertions, Axiom, ClassAssertion, ClassExpression, EdgeAssertion, Literal, Names, ValueAssertion};
 
-/// A line of an input file, as a number that runs on through all the files. [`Sources`] resolves it.
+/// A line of an input file, as a number that runs on through all the files. [`Ontology::place`] resolves it. The default is no line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Origin(u32);
 
 impl Origin {
     /// The line that comes `lines` after this one in the same file.
     #[must_use]
+    #[doc(hidden)]
     pub fn plus(self, lines: usize) -> Self {
         Self(self.0.saturating_add(u32::try_from(lines).unwrap_or(u32::MAX)))
     }
@@ -95,21 +96,27 @@ pub struct Ontology {
     /// Every entity that is declared or used.
     pub names: Names,
     /// Every logical axiom that is not in `assertions`.
+    #[doc(hidden)]
     pub axioms: Vec<Statement>,
     /// The plain assertions.
+    #[doc(hidden)]
     pub assertions: Assertions,
     /// The annotation assertions that the loader was asked to keep.
+    #[doc(hidden)]
     pub annotations: Vec<Annotation>,
     /// The prefixes that the files declare, without the colon, and their IRIs. One prefix may stand several times.
+    #[doc(hidden)]
     pub prefixes: Vec<(Box<str>, Box<str>)>,
     /// The other declarations.
+    #[doc(hidden)]
     pub declared: Declared,
     /// The files.
+    #[doc(hidden)]
     pub sources: Sources,
 }
 
 impl Ontology {
-    /// Adds an axiom: a plain assertion to its column, any other to `axioms`.
+    /// Adds an axiom, whose entities come from [`Ontology::names`].
     pub fn add(&mut self, axiom: Axiom, origin: Origin) {
         let columns = &mut self.assertions;
         match axiom {
@@ -128,7 +135,12 @@ impl Ontology {
         }
     }
 
-    /// Every logical axiom, the plain assertions included.
+    /// The file and the line, counted from 1, of an axiom that was read.
+    pub fn place(&self, origin: Origin) -> Option<(&str, u32)> {
+        self.sources.resolve(origin)
+    }
+
+    /// Every logical axiom, in no particular order.
     pub fn statements(&self) -> impl Iterator<Item = Statement> + '_ {
         let Assertions { classes, edges, values, literals } = &self.assertions;
         let classes =

@@ -21,6 +21,7 @@ macro_rules! named {
             }
 
             /// What it is, in a sentence.
+            #[doc(hidden)]
             pub fn help(self) -> &'static str {
                 match self { $(Self::$variant => concat!($($help),+).trim_ascii(),)* }
             }
@@ -191,13 +192,16 @@ pub struct Settings {
     /// Stops the work.
     pub cancel: Cancel,
     /// Where the work is counted.
+    #[doc(hidden)]
     pub stats: Stats,
     /// Where the work says how far it has come.
+    #[doc(hidden)]
     pub progress: crate::Progress,
 }
 
 impl Settings {
     /// Whether an optimisation is on.
+    #[doc(hidden)]
     pub fn uses(&self, optimisation: Optimisation) -> bool {
         !self.without.contains(&optimisation)
     }

@@ -12,6 +12,7 @@ impl ClassExpression {
     }
 
     /// The role that the expression restricts.
+    #[doc(hidden)]
     pub fn role(&self) -> Option<Role> {
         match *self {
             Self::Some(role, _) | Self::All(role, _) | Self::HasValue(role, _) | Self::HasSelf(role) => Some(role),
@@ -21,6 +22,7 @@ impl ClassExpression {
     }
 
     /// The expression and every class expression inside it.
+    #[doc(hidden)]
     pub fn parts(&self) -> impl Iterator<Item = &Self> {
         let mut stack = vec![self];
         std::iter::from_fn(move || {
@@ -38,6 +40,7 @@ impl ClassExpression {
 
 impl Axiom {
     /// The class expressions that are its operands.
+    #[doc(hidden)]
     pub fn expressions(&self) -> impl Iterator<Item = &ClassExpression> {
         let (first, rest): (_, &[ClassExpression]) = match self {
             Self::SubClassOf(sub, sup) => (Some(sub), std::slice::from_ref(sup)),
@@ -55,6 +58,7 @@ impl Axiom {
     }
 
     /// The roles that are its operands.
+    #[doc(hidden)]
     pub fn roles(&self) -> Vec<Role> {
         match *self {
             Self::SubObjectPropertyOf(ref chain, sup) => chain.iter().copied().chain([sup]).collect(),
@@ -78,6 +82,7 @@ impl Axiom {
     }
 
     /// Whether it is about individuals, and so belongs to the ABox.
+    #[doc(hidden)]
     pub fn is_assertion(&self) -> bool {
         matches!(
             self,

@@ -10,6 +10,7 @@ use crate::abox::Abox;
 pub enum Error {
     /// The knowledge base has no model, so it entails everything.
     #[error("the knowledge base is inconsistent")]
+    #[non_exhaustive]
     Inconsistent {
         /// An individual at the clash, unless the schema alone has no model.
         individual: Option<Individual>,

@@ -25,7 +25,7 @@ impl Hierarchy {
         for class in classes.ids() {
             let pair = |sup| (vocabulary.class_term(class), vocabulary.class_term(sup));
             if taxonomy.is_satisfiable(class) {
-                pairs.extend(taxonomy.superclasses(class).iter().copied().chain([class, Class::THING]).map(pair));
+                pairs.extend(taxonomy.superclasses(class).into_iter().chain([class, Class::THING]).map(pair));
             } else {
                 pairs.extend(classes.ids().map(pair));
             }
@@ -50,7 +50,7 @@ fn inclusions<P: Id>(
 ) -> Vec<Pair> {
     let (all, mut pairs) = (names.ids().filter(|&property| property > bottom).collect::<Vec<_>>(), Vec::new());
     for &sub in &all {
-        let above = if hierarchy.is_satisfiable(sub) { hierarchy.superproperties(sub) } else { &all };
+        let above = if hierarchy.is_satisfiable(sub) { hierarchy.superproperties(sub) } else { all.clone() };
         pairs.extend(above.iter().chain([&sub]).map(|&sup| (terms.iri(names.name(sub)), terms.iri(names.name(sup)))));
     }
     pairs

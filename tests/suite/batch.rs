@@ -39,7 +39,7 @@ fn each_abox_gets_the_answer_that_it_gets_alone() {
             let mut abox = random_case(logic, other).axioms;
             abox.retain(is_assertion);
             let alone = reasoner(&case(&[schema.clone(), abox.clone()].concat()).load().ontology, &Settings::default());
-            let alone = alone.and_then(|reasoner| reasoner.is_consistent()).ok();
+            let alone = alone.map(|reasoner| reasoner.is_consistent()).ok();
             assert_eq!(check(&shared, &abox, &Cancel::default()).ok(), alone, "seeds {seed} and {other}");
             alone.into_iter().for_each(|answer| consistent[usize::from(answer)] += 1);
         }

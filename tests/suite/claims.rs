@@ -26,7 +26,7 @@ pub fn claims_of(reasoner: &Reasoner, questions: &[Axiom]) -> Result<Vec<Claim>,
     let names = &reasoner.ontology().names;
     let classes = || names.classes.ids().filter(|class| ![Class::THING, Class::NOTHING].contains(class));
 
-    let consistent = reasoner.is_consistent()?;
+    let consistent = reasoner.is_consistent();
     claim("is_consistent", empty(named(Class::THING)), !consistent);
     if !consistent {
         assert!(matches!(reasoner.realize(), Err(Error::Inconsistent { .. })));

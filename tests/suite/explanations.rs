@@ -68,7 +68,7 @@ fn explains(logic: &[Feature], seeds: Range<u64>) {
     let pools = [1, 3].map(|threads| ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
     for_all(logic, seeds, |case| {
         let Ok(whole) = reasoner(&case.ontology, &Settings::default()) else { return Ok(()) };
-        for conclusion in conclusions(case, whole.is_consistent().unwrap()) {
+        for conclusion in conclusions(case, whole.is_consistent()) {
             let [one, three] = pools.each_ref().map(|pool| pool.install(|| whole.explain(&conclusion, usize::MAX)));
             if one != three {
                 return Err(format!("the threads matter to {conclusion:?}"));

@@ -67,7 +67,7 @@ fn agrees(case: &Loaded) -> Result<(), String> {
     let settings = Settings::default();
     let fault = patiently(&settings.cancel, || {
         let reasoner = reasoner(&case.ontology, &settings)?;
-        for (axiom, is_listed) in if reasoner.is_consistent()? { listed(&reasoner)? } else { Vec::new() } {
+        for (axiom, is_listed) in if reasoner.is_consistent() { listed(&reasoner)? } else { Vec::new() } {
             if reasoner.entails(&axiom)? != is_listed {
                 return Ok(Some(format!("listed is {is_listed} for {}", case.ontology.names.functional(&axiom))));
             }

@@ -14,7 +14,7 @@ fn load(axioms: impl IntoIterator<Item = String>, settings: &Settings) -> Reason
 }
 
 fn types(reasoner: &Reasoner) -> Option<Vec<Vec<Class>>> {
-    let realization = reasoner.is_consistent().unwrap().then(|| reasoner.realize().unwrap())?;
+    let realization = reasoner.is_consistent().then(|| reasoner.realize().unwrap())?;
     Some(reasoner.ontology().names.individuals.ids().map(|individual| realization.types(individual).to_vec()).collect())
 }
 
@@ -59,7 +59,7 @@ fn threads_that_search_one_graph_together_get_the_answers_of_one_alone() {
 fn crowd(limit: usize, size: usize, more: &[String]) -> bool {
     let edges = (0..size).map(|member| format!("ObjectPropertyAssertion(:r :hub :n{member})"));
     let axioms = edges.chain([format!("ClassAssertion(ObjectMaxCardinality({limit} :r) :hub)")]).chain(more.to_vec());
-    load(axioms, &Settings::default()).is_consistent().unwrap()
+    load(axioms, &Settings::default()).is_consistent()
 }
 
 #[test]

@@ -14,7 +14,7 @@ fn load(axioms: &str, settings: &Settings) -> Reasoner {
 }
 
 fn is_consistent(axioms: &str, settings: &Settings) -> bool {
-    load(axioms, settings).is_consistent().unwrap()
+    load(axioms, settings).is_consistent()
 }
 
 fn ask(reasoner: &Reasoner, individual: &str, class: &str) -> Verdict {

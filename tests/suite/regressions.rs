@@ -10,7 +10,7 @@ fn assert_entailed(axioms: &str, question: &str) {
     let case = Case { axioms: vec![axioms.into()], questions: vec![question.into()] }.load();
     for settings in [without(&[]), without(&[Optimisation::Msc]), without(&[Optimisation::LocalRepair])] {
         let reasoner = reasoner(&case.ontology, &settings).unwrap();
-        assert!(reasoner.is_consistent().unwrap());
+        assert!(reasoner.is_consistent());
         assert!(reasoner.entails(&case.questions[0]).unwrap(), "without {:?}", settings.without);
     }
 }

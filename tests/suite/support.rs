@@ -33,6 +33,6 @@ pub fn patiently<T>(cancel: &Cancel, work: impl FnOnce() -> T) -> T {
 pub fn entails(axioms: &str, conclusion: &str) -> bool {
     let case = abox_tests::Case { axioms: vec![axioms.into()], questions: vec![conclusion.into()] }.load();
     let reasoner = reasoner(&case.ontology, &Settings::default()).unwrap();
-    assert!(reasoner.is_consistent().unwrap());
+    assert!(reasoner.is_consistent());
     reasoner.entails(&case.questions[0]).unwrap()
 }

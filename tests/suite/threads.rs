@@ -32,7 +32,7 @@ fn classes_asked_together_have_the_instances_that_they_have_alone() {
         let loaded = case.load();
         let classes: Vec<_> = loaded.questions.iter().flat_map(Axiom::expressions).cloned().collect();
         let new = || reasoner(&loaded.ontology, &Settings::default()).unwrap();
-        if new().is_consistent().unwrap() {
+        if new().is_consistent() {
             let alone: Vec<_> = classes.iter().map(|class| new().instances(class).unwrap()).collect();
             assert_eq!(new().instances_of_each(&classes).unwrap(), alone, "{case}");
         }

@@ -1,6 +1,6 @@
 //! A hierarchy of classes or of properties, in one shape for every format.
 
-use abox_kb::{Id, NameTable, Names};
+use abox_kb::{Class, DataProperty, Id, NameTable, Names, Property};
 use abox_precompletion::{PropertyHierarchy, PropertyTaxonomy, Taxonomy};
 
 /// The kinds of entity that form hierarchies.
@@ -15,10 +15,29 @@ pub enum Kind {
 pub struct Order<'a, I> {
     pub kind: Kind,
     pub names: &'a NameTable<I>,
-    /// By entity: the others that include it, sorted and without the top. An unsatisfiable entity has none.
-    supers: Vec<Option<&'a [I]>>,
-    /// The equivalents and the parents of an entity.
-    nearest: Box<dyn Fn(I) -> Vec<I> + Sync + 'a>,
+    inclusions: &'a (dyn Inclusions<I> + Sync),
+    /// What the top equals, sorted.
+    everything: Vec<I>,
+}
+
+/// What the reasoner's hierarchies have in common.
+trait Inclusions<I> {
+    /// Nothing if the entity is unsatisfiable. Else those that include it, or just the nearest, and then those that equal it.
+    fn around(&self, entity: I, direct: bool) -> Option<(Vec<I>, Vec<I>)>;
+}
+
+impl Inclusions<Class> for Taxonomy {
+    fn around(&self, class: Class, direct: bool) -> Option<(Vec<Class>, Vec<Class>)> {
+        let above = if direct { self.direct_superclasses(class) } else { self.superclasses(class) };
+        self.is_satisfiable(class).then(|| (above, self.equivalents(class)))
+    }
+}
+
+impl<P: Id> Inclusions<P> for PropertyHierarchy<P> {
+    fn around(&self, property: P, direct: bool) -> Option<(Vec<P>, Vec<P>)> {
+        let above = if direct { self.direct_superproperties(property) } else { self.superproperties(property) };
+        self.is_satisfiable(property).then(|| (above, self.equivalents(property)))
+    }
 }
 
 /// Where a satisfiable entity stands. Both lists are sorted.
@@ -29,11 +48,9 @@ pub struct Place<I> {
     pub above: Vec<I>,
 }
 
-impl<'a> Order<'a, abox_kb::Class> {
+impl<'a> Order<'a, Class> {
     pub fn of_classes(taxonomy: &'a Taxonomy, names: &'a Names) -> Self {
-        let supers = |class| taxonomy.is_satisfiable(class).then(|| taxonomy.superclasses(class));
-        let nearest = Box::new(|class| taxonomy.direct_superclasses(class));
-        Self { kind: Kind::Class, nearest, names: &names.classes, supers: names.classes.ids().map(supers).collect() }
+        Self::new(Kind::Class, taxonomy, &names.classes)
     }
 }
 
@@ -41,14 +58,9 @@ impl<'a> Order<'a, abox_kb::Class> {
 pub fn of_properties<'a>(
     taxonomy: &'a PropertyTaxonomy,
     names: &'a Names,
-) -> (Order<'a, abox_kb::Property>, Order<'a, abox_kb::DataProperty>) {
-    fn order<'a, I: Id>(kind: Kind, hierarchy: &'a PropertyHierarchy<I>, names: &'a NameTable<I>) -> Order<'a, I> {
-        let supers = |property| hierarchy.is_satisfiable(property).then(|| hierarchy.superproperties(property));
-        let nearest = Box::new(|property| hierarchy.direct_superproperties(property));
-        Order { kind, nearest, names, supers: names.ids().map(supers).collect() }
-    }
-    let object = order(Kind::ObjectProperty, &taxonomy.object, &names.properties);
-    (object, order(Kind::DataProperty, &taxonomy.data, &names.data_properties))
+) -> (Order<'a, Property>, Order<'a, DataProperty>) {
+    let object = Order::new(Kind::ObjectProperty, &taxonomy.object, &names.properties);
+    (object, Order::new(Kind::DataProperty, &taxonomy.data, &names.data_properties))
 }
 
 /// Every table of classes or properties starts with its top and its bottom.
@@ -65,22 +77,16 @@ pub fn own<I: Id>(names: &NameTable<I>) -> Vec<I> {
     names.ids().skip(2).collect()
 }
 
-impl<I: Id> Order<'_, I> {
-    fn supers(&self, entity: I) -> &[I] {
-        self.supers[entity.index()].unwrap_or_default()
-    }
-
-    fn is_below(&self, sub: I, sup: I) -> bool {
-        self.supers(sub).binary_search(&sup).is_ok()
+impl<'a, I: Id> Order<'a, I> {
+    fn new(kind: Kind, inclusions: &'a (dyn Inclusions<I> + Sync), names: &'a NameTable<I>) -> Self {
+        Self { kind, names, inclusions, everything: inclusions.around(top(), false).unwrap_or_default().0 }
     }
 
     /// Nothing if the entity is unsatisfiable. With `direct`, only the nearest are listed as above.
     pub fn place(&self, entity: I, direct: bool) -> Option<Place<I>> {
-        let all = self.supers[entity.index()]?;
-        let listed = if direct { (self.nearest)(entity) } else { all.to_vec() };
-        let (mut equivalents, above): (Vec<I>, Vec<I>) =
-            listed.into_iter().partition(|&sup| self.is_below(sup, entity));
-        if self.is_below(top(), entity) {
+        let (mut above, mut equivalents) = self.inclusions.around(entity, direct)?;
+        above.retain(|sup| equivalents.binary_search(sup).is_err());
+        if self.everything.binary_search(&entity).is_ok() {
             equivalents.insert(0, top());
         }
         Some(Place { equivalents, above })

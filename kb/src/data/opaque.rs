@@ -7,6 +7,7 @@ use crate::{Axiom, ClassExpression, DataRange, Ontology, Statement};
 
 impl Ontology {
     /// The IRIs of the opaque datatypes that its literals and data ranges use, sorted.
+    #[doc(hidden)]
     pub fn opaque_datatypes(&self) -> Vec<&str> {
         use ClassExpression as E;
         let mut used: BTreeSet<&str> = self.assertions.literals.datatypes().collect();

@@ -16,6 +16,7 @@ impl TBox {
     ///
     /// `top_property` gives `owl:topObjectProperty` its meaning even if no axiom uses it. That meaning rests on the
     /// individual with index 0, which the caller provides if the ontology has none.
+    #[doc(hidden)]
     pub fn compile(ontology: &Ontology, settings: &Settings, top_property: bool) -> (Self, Vec<Refusal>) {
         let mut refusals = Refusals::default();
         let concepts = Concepts::new(role_box(ontology, &mut refusals));

@@ -12,11 +12,11 @@ use crate::data::{Bound, Restriction, ValueSet};
 use crate::{Class, DataProperty, Id, Individual, Role, id};
 
 id!(
-    /// A concept in a [`Concepts`] store. `!concept` is its complement, and their indexes differ in the last bit.
+    /// A concept in a [`Concepts`] store. `!concept` is its complement.
     pub Concept
 );
 id!(
-    /// A set of data values in a [`Concepts`] store.
+    /// A set of data values. Only the built-in engines can look inside.
     pub Range
 );
 
@@ -30,6 +30,7 @@ impl Concept {
 impl Not for Concept {
     type Output = Self;
 
+    // A concept and its complement are stored together.
     #[inline]
     fn not(self) -> Self {
         Self(self.0 ^ 1)
@@ -38,6 +39,7 @@ impl Not for Concept {
 
 /// An atomic concept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Name {
     /// A class of the ontology.
     Class(Class),
@@ -47,8 +49,10 @@ pub enum Name {
     Marker(u32),
 }
 
-/// The structure of a concept. The variants come in complementary pairs.
+/// The structure of a concept. The variants come in complementary pairs, and an engine meets only those of its
+/// [`Logic`](crate::Logic).
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Form {
     /// `⊤`
     Top,
@@ -125,7 +129,7 @@ pub(super) struct Node {
     pub(super) transitions: OnceLock<Box<[(Role, Concept)]>>,
 }
 
-/// The store of concepts. Any thread may add to it, and an id stays valid for ever.
+/// The store of concepts. It grows as questions are asked, and an id stays valid for ever.
 #[derive(Debug)]
 pub struct Concepts {
     roles: RBox,
@@ -162,27 +166,32 @@ impl Concepts {
 
     /// The role hierarchy.
     #[inline]
+    #[doc(hidden)]
     pub fn roles(&self) -> &RBox {
         &self.roles
     }
 
     /// One more than the highest index so far.
+    #[doc(hidden)]
     pub fn count(&self) -> usize {
         self.nodes.count()
     }
 
     /// The structure of a concept.
     #[inline]
+    #[doc(hidden)]
     pub fn form(&self, concept: Concept) -> &Form {
         &self.nodes[concept.index()].form
     }
 
     /// The values of a range.
+    #[doc(hidden)]
     pub fn values(&self, range: Range) -> &ValueSet {
         &self.ranges[range.index()]
     }
 
     /// A data restriction, in the form that [`solve`](crate::data::solve) takes.
+    #[doc(hidden)]
     pub fn restriction(&self, concept: Concept) -> Option<Restriction<'_>> {
         let (bound, property, range) = match *self.form(concept) {
             Form::DataAtLeast(n, property, range) => (Bound::AtLeast(n), property, range),
@@ -193,6 +202,7 @@ impl Concepts {
     }
 
     /// Whether any concept so far is a self restriction.
+    #[doc(hidden)]
     pub fn has_self_loops(&self) -> bool {
         self.self_loops.load(Ordering::Acquire)
     }
@@ -211,11 +221,13 @@ impl Concepts {
     }
 
     /// A name that no axiom mentions.
+    #[doc(hidden)]
     pub fn marker(&self, number: u32) -> Concept {
         self.name(Name::Marker(number))
     }
 
     /// The conjunction, flattened, sorted and simplified.
+    #[doc(hidden)]
     pub fn and(&self, conjuncts: impl IntoIterator<Item = Concept>) -> Concept {
         let mut parts = Vec::new();
         for conjunct in conjuncts {
@@ -237,21 +249,25 @@ impl Concepts {
     }
 
     /// The disjunction, flattened, sorted and simplified.
+    #[doc(hidden)]
     pub fn or(&self, disjuncts: impl IntoIterator<Item = Concept>) -> Concept {
         !self.and(disjuncts.into_iter().map(Not::not))
     }
 
     /// `∀role.filler`
+    #[doc(hidden)]
     pub fn all(&self, role: Role, filler: Concept) -> Concept {
         !self.some(role, !filler)
     }
 
     /// `∃role.filler`
+    #[doc(hidden)]
     pub fn some(&self, role: Role, filler: Concept) -> Concept {
         self.at_least(1, role, filler)
     }
 
     /// `≥ n role.filler`. The role must be simple if `n ≥ 2`.
+    #[doc(hidden)]
     pub fn at_least(&self, n: u32, role: Role, filler: Concept) -> Concept {
         match (n, filler) {
             (0, _) => Concept::TOP,
@@ -262,6 +278,7 @@ impl Concepts {
     }
 
     /// `≤ n role.filler`, for `n < u32::MAX`. The role must be simple if `n ≥ 1`.
+    #[doc(hidden)]
     pub fn at_most(&self, n: u32, role: Role, filler: Concept) -> Concept {
         !self.at_least(n + 1, role, filler)
     }
@@ -271,17 +288,20 @@ impl Concepts {
     }
 
     /// `{individual}`
+    #[doc(hidden)]
     pub fn nominal(&self, individual: Individual) -> Concept {
         self.intern(Form::Nominal(individual))
     }
 
     /// `∃role.Self`
+    #[doc(hidden)]
     pub fn self_loop(&self, role: Role) -> Concept {
         self.self_loops.store(true, Ordering::Release);
         self.intern(Form::SelfLoop(self.roles.canonical(role).min(self.roles.canonical(role.inverse()))))
     }
 
     /// `≥ n property.values`
+    #[doc(hidden)]
     pub fn data_at_least(&self, n: u32, property: DataProperty, values: ValueSet) -> Concept {
         if n == 0 {
             return Concept::TOP;
@@ -295,6 +315,7 @@ impl Concepts {
     }
 
     /// `individual : concept`
+    #[doc(hidden)]
     pub fn at(&self, individual: Individual, concept: Concept) -> Concept {
         self.intern(Form::At(individual, concept))
     }

@@ -63,6 +63,7 @@ impl Logic {
 
     /// The constructs of both.
     #[must_use]
+    #[doc(hidden)]
     pub fn union(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }

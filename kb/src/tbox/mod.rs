@@ -1,12 +1,4 @@
 //! The compiled TBox: hash-consed concepts, the role box, and the rules that absorption made of the axioms.
-//!
-//! An element satisfies the TBox if its label, the set of concepts it is obliged to satisfy, holds
-//!
-//! - every concept of [`TBox::global`],
-//! - the head of every [`Rule`] whose whole body it holds,
-//! - [`TBox::domain`] of each role that leaves it, and [`TBox::data_domain`] of each data property it has a value for.
-//!
-//! Rule bodies hold only names and nominals. So a name that a label lacks is false in the model that the labels describe.
 
 mod absorb;
 mod compile;
@@ -31,6 +23,7 @@ use crate::{Class, ClassExpression, DataProperty, Id, Role};
 
 /// `body[0] ⊓ … ⊓ body[n] ⊑ head`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Rule {
     /// Names and nominals, sorted. There is at least one.
     pub body: Box<[Concept]>,
@@ -51,6 +44,14 @@ pub struct Key {
 }
 
 /// The schema of a knowledge base, ready for reasoning. It is shared between threads, and only its concept store grows.
+///
+/// An element satisfies the TBox if its label, the set of concepts it is obliged to satisfy, holds
+///
+/// - every concept of [`TBox::global`],
+/// - the head of every [`Rule`] whose whole body it holds,
+/// - [`TBox::domain`] of each role that leaves it, and the domain of each data property that it has a value for.
+///
+/// Rule bodies hold only names and nominals. So a name that a label lacks is false in the model that the labels describe.
 #[derive(Debug)]
 pub struct TBox {
     concepts: Concepts,
@@ -96,11 +97,13 @@ impl TBox {
     }
 
     /// The hierarchy of the data properties.
+    #[doc(hidden)]
     pub fn data_roles(&self) -> &DataRoles {
         &self.data_roles
     }
 
     /// The defined datatypes.
+    #[doc(hidden)]
     pub fn datatypes(&self) -> &Datatypes {
         &self.datatypes
     }
@@ -135,16 +138,19 @@ impl TBox {
 
     /// What holds of every element with a value for `property`, super-properties included.
     #[inline]
+    #[doc(hidden)]
     pub fn data_domain(&self, property: DataProperty) -> &[Concept] {
         row(&self.data_domains, property)
     }
 
     /// The keys. They concern named individuals only, so engines ignore them.
+    #[doc(hidden)]
     pub fn keys(&self) -> &[Key] {
         &self.keys
     }
 
     /// The concepts below this index existed when compilation ended. Later ones come from questions.
+    #[doc(hidden)]
     pub fn compiled(&self) -> usize {
         self.compiled
     }
@@ -155,6 +161,7 @@ impl TBox {
     }
 
     /// The concept of a class: its name, or its definition if that is unfolded lazily.
+    #[doc(hidden)]
     pub fn class(&self, class: Class) -> Concept {
         self.definitions.get(&class).copied().unwrap_or_else(|| self.concepts.class(class))
     }
@@ -163,6 +170,7 @@ impl TBox {
     ///
     /// # Errors
     /// If the expression is outside OWL 2 DL, or needs `owl:topObjectProperty` and the TBox was compiled without it.
+    #[doc(hidden)]
     pub fn concept(&self, expression: &ClassExpression) -> Result<Concept, Reason> {
         if !self.universal && translate::mentions_top(expression) {
             return Err(Reason::NeedsTopProperty);
@@ -172,6 +180,7 @@ impl TBox {
     }
 
     /// Whether `owl:topObjectProperty` has its meaning in this TBox.
+    #[doc(hidden)]
     pub fn has_top_property(&self) -> bool {
         self.universal
     }

@@ -41,7 +41,7 @@ impl Chain {
 }
 
 /// The axioms about object properties. A role that it has never heard of is simple and unrelated to any other.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct RBox {
     /// By role: the told super-roles, each with the axiom that tells it.
     told: Vec<Vec<(Role, Option<usize>)>>,
@@ -65,7 +65,9 @@ impl RBox {
         properties: usize,
         statements: impl Iterator<Item = &'a Statement>,
     ) -> (Self, Vec<Statement>) {
-        let mut rbox = Self { told: vec![Vec::new(); 2 * properties], ..Self::default() };
+        let (sources, supers, matrix, canonical, chains, chains_under, disjoint, disjoint_sets) = Default::default();
+        let told = vec![Vec::new(); 2 * properties];
+        let mut rbox = Self { told, sources, supers, matrix, canonical, chains, chains_under, disjoint, disjoint_sets };
         // With `⊤ ⊑ ∃U.{a}`, which compilation adds if the top property is used, these two make it universal.
         let top = Property::TOP.role();
         rbox.tell(top, top.inverse(), None);
@@ -195,6 +197,7 @@ impl RBox {
 
     /// One more than the highest index of a known role.
     #[inline]
+    #[doc(hidden)]
     pub fn count(&self) -> usize {
         self.told.len()
     }
@@ -226,6 +229,7 @@ impl RBox {
 
     /// The one role that concepts use for all those equivalent to `role`.
     #[inline]
+    #[doc(hidden)]
     pub fn canonical(&self, role: Role) -> Role {
         self.canonical.get(role.index()).copied().unwrap_or(role)
     }
@@ -245,17 +249,18 @@ impl RBox {
     }
 
     /// Whether no sub-role is transitive or implied by a chain.
+    #[doc(hidden)]
     pub fn is_simple(&self, role: Role) -> bool {
         self.chains_under(role).next().is_none()
     }
 
     /// Whether a sub-role is implied by a chain other than transitivity.
-    pub fn has_chains(&self, role: Role) -> bool {
+    pub(super) fn has_chains(&self, role: Role) -> bool {
         self.chains_under(role).any(|chain| chain.shape != Shape::Transitive)
     }
 
     /// Whether the role is said to be transitive.
-    pub fn is_transitive(&self, role: Role) -> bool {
+    pub(super) fn is_transitive(&self, role: Role) -> bool {
         self.chains_into(role).any(|chain| chain.shape == Shape::Transitive)
     }
 
@@ -279,6 +284,7 @@ impl RBox {
 
     /// Whether `role` is disjoint with any role. Asymmetry is disjointness with the inverse.
     #[inline]
+    #[doc(hidden)]
     pub fn has_disjoint(&self, role: Role) -> bool {
         !super::row(&self.disjoint, role).is_empty()
     }
@@ -292,6 +298,7 @@ impl RBox {
     }
 
     /// The sets of pairwise disjoint roles, as they were told.
+    #[doc(hidden)]
     pub fn disjoint_sets(&self) -> &[Vec<Role>] {
         &self.disjoint_sets
     }

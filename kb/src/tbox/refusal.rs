@@ -21,6 +21,7 @@ pub enum Reason {
     Outside(String),
 }
 
+#[doc(hidden)]
 impl From<RangeError> for Reason {
     fn from(error: RangeError) -> Self {
         match error {
@@ -31,7 +32,7 @@ impl From<RangeError> for Reason {
 }
 
 fn place(ontology: &Ontology, origin: Origin) -> String {
-    ontology.sources.resolve(origin).map_or_else(String::new, |(file, line)| format!("{file}:{line}: "))
+    ontology.place(origin).map_or_else(String::new, |(file, line)| format!("{file}:{line}: "))
 }
 
 impl Reason {
@@ -58,14 +59,21 @@ impl Reason {
 
 /// An axiom that cannot be decided.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Refusal {
     /// The axiom.
     pub statement: Statement,
     /// What is wrong with it.
+    #[doc(hidden)]
     pub reason: Reason,
 }
 
 impl Refusal {
+    #[doc(hidden)]
+    pub fn new(statement: Statement, reason: Reason) -> Self {
+        Self { statement, reason }
+    }
+
     /// The file and line, the axiom and the reason.
     pub fn describe(&self, ontology: &Ontology) -> String {
         let Statement { axiom, origin } = &self.statement;

@@ -46,7 +46,7 @@ impl Told {
                 }
                 axiom => match as_membership(axiom).map(|(individual, class)| (individual, tbox.concept(&class))) {
                     Some((individual, Ok(concept))) => told.members.push((individual, concept)),
-                    Some((_, Err(reason))) => refusals.push(Refusal { statement: statement.clone(), reason }),
+                    Some((_, Err(reason))) => refusals.push(Refusal::new(statement.clone(), reason)),
                     None => {}
                 },
             }
@@ -56,7 +56,7 @@ impl Told {
             let literal = ontology.assertions.literals.get(literal);
             let reason = Reason::BadLiteral(tbox.datatypes().validate(literal).err()?.to_string());
             let axiom = Axiom::DataPropertyAssertion(property, subject, literal.into());
-            Some(Refusal { statement: Statement { axiom, origin }, reason })
+            Some(Refusal::new(Statement { axiom, origin }, reason))
         };
         refusals.par_extend(ontology.assertions.values.par_iter().with_min_len(1 << 12).filter_map(bad_literal));
         (told, refusals)

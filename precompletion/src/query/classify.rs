@@ -5,8 +5,9 @@ use abox_kb::{Class, Concept, Form, Individual, deep};
 use hashbrown::HashMap;
 use rayon::prelude::*;
 
-use super::inclusions::Inclusions;
+use super::inclusions::{Above, Inclusions};
 use super::instances::outside;
+use super::parents::Parents;
 use super::realize::{class_of, classes_in};
 use crate::error::Result;
 use crate::fact::Fact;
@@ -26,8 +27,13 @@ impl Taxonomy {
     }
 
     /// The other named classes that subsume a satisfiable class, sorted, with its equivalents and without `owl:Thing`.
-    pub fn superclasses(&self, class: Class) -> &[Class] {
+    pub fn superclasses(&self, class: Class) -> Vec<Class> {
         self.inclusions.above(class)
+    }
+
+    /// The other named classes that equal a satisfiable class, sorted, without `owl:Thing`.
+    pub fn equivalents(&self, class: Class) -> Vec<Class> {
+        self.inclusions.equivalents(class)
     }
 
     /// The equivalents and the parents of a satisfiable class, sorted.
@@ -43,22 +49,21 @@ impl Taxonomy {
 
 impl Precompletion {
     pub fn classify(&self) -> Result<Taxonomy> {
-        let defined = self.defined_classes();
+        let (defined, parents) = (self.defined_classes(), Parents::new(&self.abox.ontology));
         let classes: Vec<Class> = self.abox.ontology.names.classes.ids().collect();
         self.schema.settings.progress.expect(classes.len());
         let each = classes.par_iter().map_init(
             || self.worker(),
             |worker, &class| {
-                let mut found = self.subsumers(worker, self.schema.tbox.class(class), &defined)?;
                 self.schema.settings.progress.advance(1);
-                if let Some(found) = &mut found {
-                    found.retain(|&other| other != class);
-                    found.sort_unstable();
+                if let Some(parent) = parents.of(class) {
+                    return Ok(Above::Under(parent));
                 }
-                Ok(found)
+                let found = self.subsumers(worker, self.schema.tbox.class(class), &defined)?;
+                Ok(found.map_or(Above::Unsatisfiable, |found| Above::listed(class, found)))
             },
         );
-        Ok(Taxonomy { inclusions: Inclusions(each.collect::<Result<_>>()?) })
+        Ok(Taxonomy { inclusions: Inclusions::new(each.collect::<Result<_>>()?, &parents.children) })
     }
 
     /// Whether a concept is false of an element with just these names, whatever its neighbours.

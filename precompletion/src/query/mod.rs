@@ -8,6 +8,7 @@ mod inclusions;
 mod instances;
 mod key;
 mod msc;
+mod parents;
 mod properties;
 mod realize;
 mod relations;

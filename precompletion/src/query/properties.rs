@@ -7,7 +7,7 @@ use abox_kb::data::Value;
 use abox_kb::{Concept, DataProperty, Id, Property};
 use rayon::prelude::*;
 
-use super::inclusions::Inclusions;
+use super::inclusions::{Above, Inclusions};
 use crate::error::Result;
 use crate::precomplete::Precompletion;
 
@@ -35,15 +35,11 @@ impl<P: Id> PropertyHierarchy<P> {
     fn new(count: usize, supers: impl Fn(P, Vec<P>) -> Result<Option<Vec<P>>> + Sync) -> Result<Self> {
         let each = (BUILT_IN..count).into_par_iter().map(|sub| {
             let others = (BUILT_IN..count).filter(|&other| other != sub).map(P::from_index);
-            let mut found = supers(P::from_index(sub), others.collect())?;
-            found.iter_mut().for_each(|found| found.sort_unstable());
-            Ok(found)
+            let found = supers(P::from_index(sub), others.collect())?;
+            Ok(found.map_or(Above::Unsatisfiable, |found| Above::listed(P::from_index(sub), found)))
         });
-        Ok(Self {
-            inclusions: Inclusions(
-                [Some(Vec::new()), None].into_iter().chain(each.collect::<Result<Vec<_>>>()?).collect(),
-            ),
-        })
+        let above = [vec![Above::Listed(Vec::new()), Above::Unsatisfiable], each.collect::<Result<_>>()?].concat();
+        Ok(Self { inclusions: Inclusions::new(above, &[]) })
     }
 
     /// Whether the property relates something in some model.
@@ -53,8 +49,13 @@ impl<P: Id> PropertyHierarchy<P> {
 
     /// The other properties that include a satisfiable one, sorted, with its equivalents. The top property is left out on both
     /// sides.
-    pub fn superproperties(&self, property: P) -> &[P] {
+    pub fn superproperties(&self, property: P) -> Vec<P> {
         self.inclusions.above(property)
+    }
+
+    /// The other properties that equal a satisfiable one, sorted, without the top property.
+    pub fn equivalents(&self, property: P) -> Vec<P> {
+        self.inclusions.equivalents(property)
     }
 
     /// The equivalents and the parents of a satisfiable property, sorted.

@@ -67,21 +67,25 @@ impl Reasoner {
     }
 
     /// [`Reasoner::related`] for each individual, in parallel.
+    #[doc(hidden)]
     pub fn related_of_each(&self, individuals: &[Individual], role: Role) -> Result<Vec<Vec<Individual>>> {
         self.each(individuals, |individual| self.related(individual, role))
     }
 
     /// [`Reasoner::values`] for each individual, in parallel.
+    #[doc(hidden)]
     pub fn values_of_each(&self, individuals: &[Individual], property: DataProperty) -> Result<Vec<Vec<Literal>>> {
         self.each(individuals, |individual| self.values(individual, property))
     }
 
     /// [`Reasoner::same_as`] for each individual, in parallel.
+    #[doc(hidden)]
     pub fn same_as_of_each(&self, individuals: &[Individual]) -> Result<Vec<Vec<Individual>>> {
         self.each(individuals, |individual| self.same_as(individual))
     }
 
     /// [`Reasoner::facts`] for each individual, in parallel.
+    #[doc(hidden)]
     pub fn facts_of_each(&self, individuals: &[Individual]) -> Result<Vec<Facts>> {
         self.each(individuals, |individual| self.facts(individual))
     }

@@ -130,6 +130,7 @@ impl Reasoner {
     }
 
     /// The settings that it was made with.
+    #[doc(hidden)]
     pub fn settings(&self) -> &Settings {
         &self.settings
     }
@@ -140,11 +141,12 @@ impl Reasoner {
     }
 
     /// Whether the knowledge base has a model.
-    pub fn is_consistent(&self) -> Result<bool> {
-        Ok(self.found.is_ok())
+    pub fn is_consistent(&self) -> bool {
+        self.found.is_ok()
     }
 
     /// Fails with [`Error::Inconsistent`], which names an individual at the clash, if the knowledge base has no model.
+    #[doc(hidden)]
     pub fn require_consistent(&self) -> Result<()> {
         self.precompletion().map(drop)
     }

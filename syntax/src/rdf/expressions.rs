@@ -226,9 +226,9 @@ impl<'a> Mapper<'a, '_> {
             v::ONE_OF => DataRange::OneOf(self.list(object, Self::literal)?),
             v::COMPLEMENT_OF | v::DATATYPE_COMPLEMENT_OF => DataRange::Not(self.range(object)?.into()),
             v::ON_DATATYPE => {
-                let DataRange::Datatype(datatype) = self.range(object)? else { return Err(Malformed) };
+                let DataRange::Datatype(ref datatype) = self.range(object)? else { return Err(Malformed) };
                 let facets = self.list(self.part(entry.triple.subject, v::WITH_RESTRICTIONS)?, Self::facets)?;
-                DataRange::Restriction(datatype, facets.into_iter().flatten().collect())
+                DataRange::Restriction(datatype.clone(), facets.into_iter().flatten().collect())
             }
             _ => return Err(self.misused(entry.triple.subject.into(), "a data range")),
         })

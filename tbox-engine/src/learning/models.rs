@@ -38,6 +38,7 @@ impl Model {
                 Form::DataAtLeast(..) | Form::DataAtMost(..) => return Err(Construct::Data),
                 Form::Top | Form::Bottom | Form::And(_) | Form::Or(_) => {}
                 Form::Name(_) | Form::NotName(_) | Form::NotOnward(..) => {}
+                ref form => unreachable!("{form:?} is newer than this engine, which pins its version of abox-kb"),
             }
         }
         let mut label: Box<[Concept]> = concepts.into();

@@ -202,6 +202,7 @@ impl Builder<'_> {
                 self.theory.roles.insert(self.fresh);
                 Class::AtLeast(1, self.fresh, Class::And(vec![self.nominal(individual), self.name(inner)]).into())
             }
+            ref form => unreachable!("{form:?} is newer than this engine, which pins its version of abox-kb"),
         };
         let name = self.name(concept);
         self.include(name, meaning);
