@@ -14,7 +14,8 @@ use std::sync::{Arc, OnceLock};
 
 use abox_kb::{Answer, Cancel, Concept, Consequences, Engine, EngineError, Form, Logic, Settings, TBox, Witnessed};
 
-use crate::{Learning, Tableau};
+use crate::learning::Learning;
+use crate::tableau::Tableau;
 
 /// With fewer disjunctions than this, no search is long enough for learning to pay.
 const FEWEST_DISJUNCTIONS: usize = 16;

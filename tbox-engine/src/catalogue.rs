@@ -44,7 +44,7 @@ pub fn catalogue() -> Vec<Listing> {
         (EngineChoice::StateGraph, "an and-or graph with global state caching"),
         (EngineChoice::Konclude, "starts the program Konclude"),
         (EngineChoice::FactPlusPlus, "starts the program FaCT++"),
-        (EngineChoice::OwlLink("URL".into()), "asks an OWLlink server over HTTP"),
+        (EngineChoice::OwlLink { url: "URL".into() }, "asks an OWLlink server over HTTP"),
     ];
     let list = |(choice, summary): (EngineChoice, _)| {
         let built = choice.build(Arc::clone(&empty), &settings);
@@ -52,11 +52,11 @@ pub fn catalogue() -> Vec<Listing> {
             EngineChoice::Auto => Logic::SROIQ_D,
             EngineChoice::Konclude => Konclude::LOGIC,
             EngineChoice::FactPlusPlus => FactPlusPlus::LOGIC,
-            EngineChoice::OwlLink(_) => OwlLink::LOGIC,
+            EngineChoice::OwlLink { .. } => OwlLink::LOGIC,
             _ => built.as_ref().map_or(Logic::SHI, |engine| engine.logic()),
         };
         let availability = match built {
-            _ if matches!(choice, EngineChoice::OwlLink(_)) => Availability::NeedsServer,
+            _ if matches!(choice, EngineChoice::OwlLink { .. }) => Availability::NeedsServer,
             Ok(_) => Availability::Ready,
             Err(error) => Availability::Unavailable(error.to_string()),
         };

@@ -6,28 +6,38 @@ use std::sync::Arc;
 
 use abox_kb::{Engine, EngineError, Settings, TBox};
 
+use crate::auto;
+use crate::learning::Learning;
 use crate::outside::{Batched, FactPlusPlus, Konclude, OwlLink};
-use crate::{Learning, Tableau, auto};
+use crate::state_graph::StateGraph;
+use crate::tableau::Tableau;
 
 /// Which engine answers the questions about concepts.
+///
+/// It parses from, and prints as, the name that `abox --engine` takes. An engine that is asked for more than it decides gives
+/// an error that names the construct.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EngineChoice {
-    /// The engine that suits the TBox best.
+    /// `auto`: the built-in engine that suits the TBox. It decides all of OWL 2 DL.
     #[default]
     Auto,
-    /// The caching [`Tableau`], which decides all of OWL 2 DL.
+    /// `tableau`: a caching tableau, which decides all of OWL 2 DL.
     Tableau,
-    /// The [`StateGraph`](crate::StateGraph) with global state caching, which decides SHI.
+    /// `state-graph`: an and-or graph with global state caching, which decides SHI.
     StateGraph,
-    /// The clause-[`Learning`] engine, which decides SHI.
+    /// `learning`: a search that learns clauses and labels, which decides SHI.
     Learning,
-    /// The program `Konclude`, from the `PATH`.
+    /// `konclude`: the program `Konclude` from the `PATH`, for SHIQ.
     Konclude,
-    /// The program `FaCT++`, from the `PATH`.
+    /// `factpp`: the program `FaCT++` from the `PATH`, for SHOIQ.
     FactPlusPlus,
-    /// The OWLlink server at this `http` URL.
-    OwlLink(String),
+    /// `owllink=URL`: an OWLlink server, for SROIQ. To make this choice, parse its name.
+    #[non_exhaustive]
+    OwlLink {
+        /// The server's `http` URL.
+        url: String,
+    },
 }
 
 /// A text that names no engine.
@@ -44,13 +54,13 @@ impl EngineChoice {
     /// If the engine cannot work on this TBox.
     pub fn build(&self, tbox: Arc<TBox>, settings: &Settings) -> Result<Box<dyn Engine>, EngineError> {
         match self {
-            Self::StateGraph => Ok(Box::new(crate::StateGraph::new(tbox, settings)?)),
+            Self::StateGraph => Ok(Box::new(StateGraph::new(tbox, settings)?)),
             Self::Auto => auto::build(tbox, settings),
             Self::Tableau => Ok(Box::new(Tableau::new(tbox, settings))),
             Self::Learning => Ok(Box::new(Learning::new(tbox, settings)?)),
             Self::Konclude => Ok(Box::new(Batched::new(Konclude::new(tbox)?))),
             Self::FactPlusPlus => Ok(Box::new(Batched::new(FactPlusPlus::new(tbox)?))),
-            Self::OwlLink(url) => Ok(Box::new(Batched::new(OwlLink::new(tbox, url)?))),
+            Self::OwlLink { url } => Ok(Box::new(Batched::new(OwlLink::new(tbox, url)?))),
         }
     }
 }
@@ -66,8 +76,11 @@ impl FromStr for EngineChoice {
             "learning" => Ok(Self::Learning),
             "konclude" => Ok(Self::Konclude),
             "factpp" => Ok(Self::FactPlusPlus),
-            "owllink" => Ok(Self::OwlLink(String::new())),
-            _ => name.strip_prefix("owllink=").map(|url| Self::OwlLink(url.into())).ok_or(UnknownEngine(name.into())),
+            "owllink" => Ok(Self::OwlLink { url: String::new() }),
+            _ => name
+                .strip_prefix("owllink=")
+                .map(|url| Self::OwlLink { url: url.into() })
+                .ok_or(UnknownEngine(name.into())),
         }
     }
 }
@@ -81,7 +94,7 @@ impl fmt::Display for EngineChoice {
             Self::Learning => "learning",
             Self::Konclude => "konclude",
             Self::FactPlusPlus => "factpp",
-            Self::OwlLink(url) => return write!(f, "owllink={url}"),
+            Self::OwlLink { url } => return write!(f, "owllink={url}"),
         })
     }
 }

@@ -6,7 +6,8 @@ use abox_kb::{Answer, Cancel, Concept, Construct, Counter, Engine, EngineError, 
 use abox_syntax::{Loader, Resolver};
 
 use super::Learning;
-use crate::{EngineChoice, Tableau};
+use crate::EngineChoice;
+use crate::tableau::Tableau;
 
 const SWITCHES: [&[Optimisation]; 5] =
     [&[], &[UnsatLearning], &[SatLearning], &[OpenLearning], &[UnsatLearning, SatLearning, OpenLearning]];

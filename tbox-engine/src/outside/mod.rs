@@ -31,7 +31,32 @@ const POLL: Duration = Duration::from_millis(5);
 
 /// The async form of [`Engine`](abox_kb::Engine), for a reasoner that is dear to reach. [`Batched`] makes an engine of it.
 ///
-/// Several batches may be in flight at once. The futures run on no particular runtime.
+/// Several batches may be in flight at once. The futures are polled on the thread that asks, so an engine that needs a
+/// runtime such as Tokio spawns its work there and awaits the handle.
+///
+/// ```
+/// use abox_kb::{Answer, Cancel, Concept, Engine, EngineError, Logic};
+/// use abox_tbox_engine::{AsyncEngine, Batched};
+///
+/// struct Remote;
+///
+/// impl AsyncEngine for Remote {
+///     fn name(&self) -> &str {
+///         "remote"
+///     }
+///
+///     fn logic(&self) -> Logic {
+///         Logic::SHI
+///     }
+///
+///     async fn satisfiable_all(&self, questions: &[&[Concept]], _: &Cancel) -> Result<Vec<Answer>, EngineError> {
+///         Err(EngineError::Failed(format!("no connection for {} questions", questions.len())))
+///     }
+/// }
+///
+/// let engine: Box<dyn Engine> = Box::new(Batched::new(Remote));
+/// assert!(engine.satisfiable(&[Concept::TOP], &Cancel::default()).is_err());
+/// ```
 #[trait_variant::make(Send)]
 pub trait AsyncEngine: Sync {
     /// The name, for messages.

@@ -9,7 +9,8 @@ use fastrand::Rng;
 
 use super::super::{Batched, Konclude, OwlLink};
 use super::{ask, empty_tbox, skip};
-use crate::{EngineChoice, Tableau};
+use crate::EngineChoice;
+use crate::tableau::Tableau;
 
 const SEEDS: u64 = 8;
 
@@ -60,7 +61,7 @@ fn agrees(choice: &EngineChoice) {
     let (settings, cancel) = (Settings::default(), Cancel::default());
     let logic = match choice.build(empty_tbox(), &settings) {
         // The server under test is Konclude.
-        Ok(_) if matches!(choice, EngineChoice::OwlLink(_)) => Konclude::LOGIC,
+        Ok(_) if matches!(choice, EngineChoice::OwlLink { .. }) => Konclude::LOGIC,
         Ok(engine) => engine.logic(),
         Err(error) => return skip(&format!("the {choice} engine"), error),
     };
@@ -127,7 +128,7 @@ fn factpp() {
 fn owllink() {
     const INSIDE: &str = "inside-the-namespaces";
     if std::env::args().any(|argument| argument == INSIDE) {
-        let choice = EngineChoice::OwlLink("http://127.0.0.1:8080".into());
+        let choice = EngineChoice::OwlLink { url: "http://127.0.0.1:8080".into() };
         let engine = Batched::new(OwlLink::new(empty_tbox(), "http://127.0.0.1:8080").unwrap());
         let mut tries = (0..600).inspect(|_| std::thread::sleep(std::time::Duration::from_millis(100)));
         assert!(tries.any(|_| ask(&engine, &Cancel::default()).is_ok()), "{:?}", ask(&engine, &Cancel::default()));
