@@ -20,19 +20,31 @@ pub(crate) fn entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(names.iter().map(|name| folder.join(name)).collect())
 }
 
-/// The ontology files below a folder. A link to another folder is not followed.
-pub(crate) fn ontology_files(folder: &Path) -> Result<Vec<PathBuf>, LoadError> {
-    let (mut files, mut others, mut pending) = (Vec::new(), Vec::new(), vec![folder.to_owned()]);
+/// Everything below a folder, in the order of the names. A link to another folder is listed, and not followed.
+fn walk(folder: &Path) -> Result<Vec<PathBuf>, LoadError> {
+    let (mut found, mut pending) = (Vec::new(), vec![folder.to_owned()]);
     while let Some(path) = pending.pop() {
         if path.is_dir() && (path == folder || !path.is_symlink()) {
             let entries = entries(&path).map_err(|error| LoadError::io(&path.to_string_lossy(), error))?;
             pending.extend(entries.into_iter().rev());
-        } else if !path.is_dir() && has_ontology_extension(&path) {
-            files.push(path);
         } else {
-            others.push(path);
+            found.push(path);
         }
     }
+    Ok(found)
+}
+
+/// The files below a folder, in the order of their names, without hidden entries, catalogs and links to other folders.
+/// A path that is no folder stands for itself.
+#[doc(hidden)]
+pub fn files_below(path: &Path) -> Result<Vec<PathBuf>, LoadError> {
+    Ok(walk(path)?.into_iter().filter(|path| !path.is_dir()).collect())
+}
+
+/// The files below a folder that are named like ontology files, with a warning if there are others.
+pub(crate) fn ontology_files(folder: &Path) -> Result<Vec<PathBuf>, LoadError> {
+    let (files, others): (Vec<_>, Vec<_>) =
+        walk(folder)?.into_iter().partition(|path| !path.is_dir() && has_ontology_extension(path));
     let name = folder.to_string_lossy();
     if files.is_empty() {
         let message = format!("the folder has no file that ends in .{}", EXTENSIONS.join(", ."));

@@ -24,6 +24,8 @@ mod standard;
 
 pub use context::KeepAnnotations;
 pub use error::{LoadError, LoadErrorKind};
+#[doc(hidden)]
+pub use folder::files_below;
 pub use loader::{Loader, load, load_axioms};
 pub use manchester::{ManchesterWriter, Phrase, TokenKind};
 pub use resolver::{ResolveError, ResolveErrorKind, Resolver};

@@ -56,6 +56,7 @@ enum Document {
     File(PathBuf),
     StandardInput,
     Text { name: String, text: String },
+    Bytes { name: String, bytes: Vec<u8> },
 }
 
 impl Loader {
@@ -114,6 +115,12 @@ impl Loader {
         self
     }
 
+    /// Adds the content of a file, which may be compressed or in another encoding. Messages call it `name`.
+    pub fn bytes(mut self, name: &str, bytes: &[u8]) -> Self {
+        self.documents.push(Document::Bytes { name: name.into(), bytes: bytes.into() });
+        self
+    }
+
     /// Reads the documents.
     pub fn finish(self) -> Result<Ontology, LoadError> {
         let mut ontology = Ontology::default();
@@ -167,11 +174,8 @@ impl Loader {
             match document {
                 Document::Text { name, text } => readers.read(&mut text.as_bytes(), &name, None, syntax)?,
                 Document::File(path) => readers.read_file(&path, syntax, progress)?,
-                Document::StandardInput => {
-                    let name = "standard input";
-                    let input = decompressed(io::stdin()).and_then(decoded);
-                    readers.read(&mut input.map_err(|error| LoadError::io(name, error))?, name, None, syntax)?;
-                }
+                Document::Bytes { name, bytes } => readers.read_bytes(&bytes[..], &name, None, syntax)?,
+                Document::StandardInput => readers.read_bytes(io::stdin(), "standard input", None, syntax)?,
             }
         }
         readers.read_imports(&mut finder, progress)?;
@@ -255,9 +259,19 @@ impl<'a> Readers<'a> {
 
     fn read_file(&mut self, path: &Path, syntax: Option<Syntax>, progress: &Progress) -> Result<(), LoadError> {
         let name = path.to_string_lossy();
-        let file = File::open(path).map(|file| Counted(file, |bytes| progress.advance(bytes)));
-        let mut input = file.and_then(decompressed).and_then(decoded).map_err(|error| LoadError::io(&name, error))?;
-        self.read(&mut input, &name, Some(path), syntax)
+        let file = File::open(path).map_err(|error| LoadError::io(&name, error))?;
+        self.read_bytes(Counted(file, |bytes| progress.advance(bytes)), &name, Some(path), syntax)
+    }
+
+    fn read_bytes(
+        &mut self,
+        input: impl Read,
+        file: &str,
+        path: Option<&Path>,
+        syntax: Option<Syntax>,
+    ) -> Result<(), LoadError> {
+        let mut input = decompressed(input).and_then(decoded).map_err(|error| LoadError::io(file, error))?;
+        self.read(&mut input, file, path, syntax)
     }
 
     fn read(
