@@ -7,6 +7,7 @@ with N devices. Konclude is Debian's package `konclude`. In place of a .nt file 
 
 from __future__ import annotations
 
+import argparse
 import os
 import re
 import shutil
@@ -41,7 +42,7 @@ def konclude(task: str, file: Path, folder: Path, limit: float) -> measure.Run:
     return measure.run(["Konclude", VERBS[task], "-w", workers, "-i", source, *output], limit)
 
 
-def rows(folder: Path, bars: list[chart.Pair]) -> Iterator[list[object]]:
+def rows(args: argparse.Namespace, folder: Path, bars: list[chart.Pair]) -> Iterator[list[object]]:
     """Runs each race, and notes it for the chart."""
     for race in args.races or DEFAULT:
         task, _, name = race.partition(":")
@@ -68,6 +69,6 @@ if __name__ == "__main__":
     pairs: list[chart.Pair] = []
     with tempfile.TemporaryDirectory() as scratch:
         header = ["Task", "abox, s", "Konclude, s", "Times as fast", "abox, MB", "Konclude, MB"]
-        measure.table(header, rows(Path(scratch), pairs))
+        measure.table(header, rows(args, Path(scratch), pairs))
     if args.chart:
         args.chart.write_text(chart.svg(pairs), encoding="utf-8")

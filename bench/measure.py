@@ -69,6 +69,20 @@ def parser(description: str | None) -> argparse.ArgumentParser:
     return options
 
 
+def batch_arguments(description: str | None, file: str) -> argparse.Namespace:
+    """The command line of a benchmark that draws many random tasks for one file."""
+    options = parser(description)
+    options.add_argument("file", type=Path, help=file)
+    options.add_argument("--count", type=int, default=1000, help="how many to draw (default: %(default)s)")
+    return options.parse_args()
+
+
+def batch(args: argparse.Namespace, one: Sequence[Word], many: Sequence[Word]) -> tuple[int, list[str]]:
+    """The rows of the second command of abox, and as cells the times of both and their ratio."""
+    first, second = (median([args.abox, *words], args.runs) for words in (one, many))
+    return second.rows, [f"{first.seconds:.3f}", f"{second.seconds:.2f}", f"{second.seconds / first.seconds:.0f}"]
+
+
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Prints a Markdown table, each row as soon as it is known."""
     print("| " + " | ".join(header) + " |")
