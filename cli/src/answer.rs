@@ -1,11 +1,11 @@
 //! What a command found, before it takes a format.
 
 use std::borrow::Cow;
+use std::path::PathBuf;
 
 use abox_kb::{Class, Individual};
 use abox_precompletion::{Conclusion, Explanation, Facts, PropertyTaxonomy, Realization, Taxonomy};
 
-use crate::each::Checked;
 use crate::failure::Status;
 
 pub enum Answer {
@@ -15,7 +15,10 @@ pub enum Answer {
     Instances(Vec<Individual>),
     InstancesOfEach(Vec<(Line, Vec<Individual>)>),
     Types(Types),
-    Hierarchy(Hierarchy),
+    Hierarchy {
+        taxonomy: Taxonomy,
+        direct: bool,
+    },
     Facts(Vec<(Individual, Facts)>),
     PropertyHierarchy {
         taxonomy: PropertyTaxonomy,
@@ -27,7 +30,7 @@ pub enum Answer {
 impl Answer {
     /// The first word if `holds`, and else the second.
     pub fn either(holds: bool, yes: &'static str, no: &'static str) -> Self {
-        if holds { Self::Word(yes, Status::Yes) } else { Self::Word(no, Status::No) }
+        Self::Word(if holds { yes } else { no }, Status::of_answer(holds))
     }
 
     pub fn status(&self) -> Status {
@@ -36,6 +39,22 @@ impl Answer {
             Self::Explanations(_, ref explanations) if explanations.is_empty() => Status::No,
             Self::Each(ref files) => files.iter().map(|file| file.status).max().unwrap_or(Status::Yes),
             _ => Status::Yes,
+        }
+    }
+}
+
+/// A file and how its check ended. [`Status::Yes`] is consistent.
+pub struct Checked {
+    pub file: PathBuf,
+    pub status: Status,
+}
+
+impl Checked {
+    pub fn word(&self) -> &'static str {
+        match self.status {
+            Status::Yes => "consistent",
+            Status::No => "inconsistent",
+            _ => "error",
         }
     }
 }
@@ -58,22 +77,5 @@ impl Types {
     pub fn of(&self, individual: Individual) -> Cow<'_, [Class]> {
         let types = self.realization.types(individual);
         self.taxonomy.as_ref().map_or(types.into(), |taxonomy| taxonomy.most_specific(types).into())
-    }
-}
-
-/// The superclasses to list for each class.
-pub struct Hierarchy {
-    pub taxonomy: Taxonomy,
-    pub direct: bool,
-}
-
-impl Hierarchy {
-    pub fn above(&self, class: Class) -> Cow<'_, [Class]> {
-        match class {
-            Class::THING | Class::NOTHING => Cow::Borrowed(&[]),
-            _ if !self.taxonomy.is_satisfiable(class) => Cow::Borrowed(&[Class::NOTHING]),
-            _ if self.direct => self.taxonomy.direct_superclasses(class).into(),
-            _ => self.taxonomy.superclasses(class).into(),
-        }
     }
 }

@@ -1,34 +1,79 @@
 //! The command line.
 
-use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::slice;
 use std::time::Duration;
 
 use abox_kb::{Cancel, Optimisation, Settings};
 use abox_syntax::{DocumentSyntax, Loader};
 use abox_tbox_engine::EngineChoice;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{ArgAction, Parser, Subcommand};
+use clap::{ArgAction, CommandFactory, FromArgMatches, Parser, Subcommand, ValueHint};
+use clap_complete::Shell;
 
+use crate::memory::Size;
 use crate::output::Format;
 
+/// More threads than this only exhaust the system.
+const MOST_THREADS: usize = 1024;
+
 const AFTER_HELP: &str = "\
-EXPR is a class expression in Manchester syntax. A name is <IRI>, prefix:name, a bare local name or a 'quoted label'.
+Names:
+  EXPR is a class expression in Manchester syntax.
+  A name is <IRI>, prefix:name, a bare local name or a 'quoted label'.
 
 Exit status:
   0  answered, and a yes-or-no answer is yes
-  1  the answer is no or unknown, or the knowledge base is inconsistent
+  1  the answer is no or unknown, there is nothing to explain,
+     or the knowledge base is inconsistent
   2  bad usage, or a file that cannot be read or written
   3  an axiom that OWL 2 DL or the engine does not decide
-  4  a time or size limit was reached";
+  4  a time, memory or size limit was reached
+
+Example:
+  abox instances schema.owl data.ttl --class 'Student and not Employee'";
 
 #[derive(Parser)]
-#[command(name = "abox", version, about, after_help = AFTER_HELP)]
+#[command(name = "abox", bin_name = "abox", version, about, after_help = AFTER_HELP, max_term_width = 120)]
 pub struct Args {
     #[command(subcommand)]
     pub action: Action,
     #[command(flatten)]
     pub options: Options,
+}
+
+impl Args {
+    /// The definitions. A command that reads no knowledge base takes every common flag, but lists just those that matter to it.
+    pub fn definitions() -> clap::Command {
+        let mut all = Self::command();
+        all.build();
+        all.mut_subcommands(|command| {
+            let shown: &[_] = match command.get_name() {
+                "engines" => &["format", "output"],
+                "completions" | "manual" => &["output"],
+                _ => return command,
+            };
+            command.mut_args(|flag| {
+                let is_idle = flag.is_global_set() && !shown.contains(&flag.get_id().as_str());
+                flag.hide(is_idle)
+            })
+        })
+    }
+
+    /// Reads the command line. The error may be a request for help or for the version.
+    pub fn read() -> Result<Self, clap::Error> {
+        Self::from_arg_matches(&Self::definitions().try_get_matches()?)
+    }
+
+    /// Every file that the command line names to be read.
+    pub fn inputs(&self) -> Vec<&Path> {
+        let (files, further): (&[PathBuf], &[PathBuf]) = match &self.action {
+            Action::Reason(command) => (command.files(), command.further_files()),
+            Action::Query { input, sparql } => (&input.files, slice::from_ref(sparql)),
+            Action::Engines | Action::Completions { .. } | Action::Manual => (&[], &[]),
+        };
+        files.iter().chain(further).chain(&self.options.catalog).map(PathBuf::as_path).collect()
+    }
 }
 
 #[derive(Subcommand)]
@@ -37,16 +82,35 @@ pub enum Action {
     Reason(Command),
     /// Answer a SPARQL query over the entailed facts about named things
     #[command(after_help = "Example:\n  abox query schema.owl data.ttl --sparql students.rq --output students.csv")]
-    Query(crate::query::Args),
+    Query {
+        #[command(flatten)]
+        input: Input,
+        /// A file with a SELECT, ASK or CONSTRUCT query, or - for standard input
+        #[arg(long, value_name = "FILE")]
+        sparql: PathBuf,
+    },
     /// List the engines, what each decides and whether it can run here
     #[command(after_help = "Example:\n  abox engines")]
     Engines,
+    /// Write the script that completes commands and flags in a shell
+    #[command(
+        after_help = "Examples:\n  abox completions bash --output ~/.local/share/bash-completion/completions/abox\n  \
+                            abox completions fish --output ~/.config/fish/completions/abox.fish"
+    )]
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
+    /// Write the manual page, for `man`
+    #[command(after_help = "Example:\n  abox manual --output ~/.local/share/man/man1/abox.1")]
+    Manual,
 }
 
 #[derive(Subcommand)]
 pub enum Command {
     /// Decide whether the knowledge base is consistent
-    #[command(after_help = "Example:\n  abox check schema.owl data.ttl\n  abox check schema.owl --each models/*.ttl")]
+    #[command(after_help = "Examples:\n  abox check schema.owl data.ttl\n  abox check schema.owl --each models/*.ttl")]
+    #[command(override_usage = "abox check [OPTIONS] <FILE>... [--each <FILE>...]")]
     Check {
         #[command(flatten)]
         input: Input,
@@ -68,10 +132,10 @@ pub enum Command {
         #[command(flatten)]
         input: Input,
         /// The individual: <IRI>, prefix:name, a local name or a 'quoted label'
-        #[arg(long, value_name = "NAME")]
+        #[arg(long, value_name = "NAME", value_hint = ValueHint::Other)]
         individual: String,
         /// A class expression in Manchester syntax
-        #[arg(long, value_name = "EXPR")]
+        #[arg(long, value_name = "EXPR", value_hint = ValueHint::Other)]
         class: String,
     },
     /// List the named classes of every individual
@@ -104,7 +168,7 @@ pub enum Command {
         #[command(flatten)]
         input: Input,
         /// A class expression in Manchester syntax
-        #[arg(long, value_name = "EXPR")]
+        #[arg(long, value_name = "EXPR", value_hint = ValueHint::Other)]
         class: String,
     },
     /// Decide whether every logical axiom of a file follows from the knowledge base
@@ -123,13 +187,13 @@ pub enum Command {
         #[command(flatten)]
         input: Input,
         /// Explain why this individual is in the class
-        #[arg(long, value_name = "NAME", requires = "class")]
+        #[arg(long, value_name = "NAME", value_hint = ValueHint::Other, requires = "class")]
         individual: Option<String>,
         /// A class expression in Manchester syntax; without --individual, explain why it is unsatisfiable
-        #[arg(long, value_name = "EXPR")]
+        #[arg(long, value_name = "EXPR", value_hint = ValueHint::Other)]
         class: Option<String>,
         /// How many explanations to give: a number, or `all`
-        #[arg(long, value_name = "N", default_value = "1", value_parser = count)]
+        #[arg(long, value_name = "N", value_hint = ValueHint::Other, default_value = "1", value_parser = count)]
         max: usize,
     },
 }
@@ -147,11 +211,21 @@ impl Command {
         | Self::Entails { input, .. }) = self;
         &input.files
     }
+
+    /// The files of the question.
+    fn further_files(&self) -> &[PathBuf] {
+        match self {
+            Self::Check { each, .. } => each,
+            Self::Instances { classes, .. } => classes.class_file.as_slice(),
+            Self::Entails { axioms, .. } => slice::from_ref(axioms),
+            _ => &[],
+        }
+    }
 }
 
 #[derive(clap::Args)]
 pub struct Input {
-    /// The files of one knowledge base, in any order and any mix of syntaxes; a folder stands for its files, and - for standard input
+    /// The files of one knowledge base, in any order and any mix of syntaxes; a folder stands for its ontology files, and - for standard input
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
 }
@@ -160,9 +234,9 @@ pub struct Input {
 #[group(required = true, multiple = false)]
 pub struct Classes {
     /// A class expression in Manchester syntax
-    #[arg(long, value_name = "EXPR")]
+    #[arg(long, value_name = "EXPR", value_hint = ValueHint::Other)]
     pub class: Option<String>,
-    /// A file with one class expression a line
+    /// A file with one class expression a line, or - for standard input
     #[arg(long, value_name = "FILE")]
     pub class_file: Option<PathBuf>,
 }
@@ -178,14 +252,17 @@ pub struct Options {
     #[arg(short, long, global = true, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// The engine that decides concept satisfiability; `abox engines` lists them
-    #[arg(long, global = true, value_name = "NAME", default_value = "auto")]
+    #[arg(long, global = true, value_name = "NAME", value_hint = ValueHint::Other, default_value = "auto")]
     pub engine: EngineChoice,
     /// How many threads to use [default: one for each core]
-    #[arg(short = 'j', long, global = true, value_name = "N")]
-    pub threads: Option<NonZeroUsize>,
+    #[arg(short = 'j', long, global = true, value_name = "N", value_hint = ValueHint::Other, value_parser = threads)]
+    pub threads: Option<usize>,
     /// Give up after this long, with status 4; with --each, on that file
-    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(long, global = true, value_name = "SECONDS", value_hint = ValueHint::Other, value_parser = seconds)]
     pub timeout: Option<Duration>,
+    /// Give up with status 4 beyond this much memory, such as 512M or 1.5G
+    #[arg(long, global = true, value_name = "SIZE", value_hint = ValueHint::Other)]
+    pub max_memory: Option<Size>,
     /// Assume that different names denote different individuals
     #[arg(long, global = true)]
     unique_names: bool,
@@ -233,6 +310,11 @@ impl Options {
 fn count(text: &str) -> Result<usize, &'static str> {
     let count = if text == "all" { Some(usize::MAX) } else { text.parse().ok() };
     count.filter(|&count| count > 0).ok_or("expected a positive number, or `all`")
+}
+
+fn threads(text: &str) -> Result<usize, String> {
+    let count = text.parse().ok().filter(|count| (1..=MOST_THREADS).contains(count));
+    count.ok_or_else(|| format!("expected a number from 1 to {MOST_THREADS}"))
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -1,58 +1,30 @@
 //! Reads the knowledge base and the question, and asks the reasoner.
 
-use std::fs;
 use std::path::Path;
-use std::sync::Arc;
 
-use abox_kb::{Axiom, ClassExpression, Individual, Ontology, Refusal, Settings};
-use abox_precompletion::{Batch, Conclusion, Error, Reasoner, Verdict};
+use abox_kb::{Axiom, ClassExpression, Individual, Ontology, Settings};
+use abox_precompletion::{Conclusion, Error, Reasoner, Verdict};
 use abox_syntax::{Loader, Resolver};
 use tracing::{info_span, warn};
 
-use crate::answer::{Answer, Hierarchy, Line, Types};
+use crate::answer::{Answer, Line, Types};
 use crate::args::{Classes, Command, Options};
 use crate::failure::{Failure, Status};
-use crate::{each, log};
+use crate::{input, log, setup};
 
-/// Runs a command. The knowledge base and the reasoner live until the process ends.
+/// Runs a command on one knowledge base.
 pub fn answer(
     command: &Command,
-    options: &'static Options,
+    options: &Options,
     settings: Settings,
 ) -> Result<(&'static Ontology, Answer), Failure> {
-    let loader = || options.loader(&settings.cancel).progress(settings.progress.clone());
-    let ontology = info_span!("read").in_scope(|| command.files().iter().fold(loader(), Loader::file).finish());
-    let mut ontology = ontology?;
-    let engine = options.engine.clone();
-    let make_engine = move |tbox, settings: &Settings| engine.build(tbox, settings);
-    if let Command::Check { each, .. } = command
-        && !each.is_empty()
-    {
-        let (nameless, progress) = (&*Box::leak(Box::default()), settings.progress.clone());
-        let batch =
-            Batch::new(ontology, settings, make_engine).map_err(|error| Failure::reasoning(&error, nameless))?;
-        warn_of(batch.ignored(), batch.ontology());
-        return Ok((nameless, Answer::Each(each::check_all(batch, options, each::list(each)?, &progress)?)));
-    }
+    let loader = || setup::loader(options, &settings);
+    let mut ontology = setup::load(loader(), command.files())?;
     // A mistyped name is reported before any time goes into reasoning.
     let question = Question::read(command, &mut ontology, loader())?;
-
-    let ontology = &*Box::leak(Box::new(Arc::new(ontology)));
-    let failure = |error| Failure::reasoning(&error, ontology);
-    let reasoner = info_span!("prepare").in_scope(|| Reasoner::new(Arc::clone(ontology), settings, make_engine));
-    let reasoner = Box::leak(Box::new(reasoner.map_err(failure)?));
-    warn_of(reasoner.ignored(), ontology);
-    let answer = info_span!("answer").in_scope(|| question.ask(reasoner)).map_err(failure)?;
-    Ok((ontology, answer))
-}
-
-pub fn warn_of(ignored: &[Refusal], ontology: &Ontology) {
-    for refusal in ignored {
-        warn!("ignoring {}", refusal.describe(ontology));
-    }
-    if !ignored.is_empty() {
-        warn!("answers may be missing, since not every axiom is used");
-    }
+    let reasoner = setup::reasoner(ontology, options, settings)?;
+    let answer = info_span!("answer").in_scope(|| question.ask(reasoner));
+    Ok((reasoner.ontology(), answer.map_err(|error| Failure::reasoning(&error, reasoner.ontology()))?))
 }
 
 /// A command with its names resolved.
@@ -109,12 +81,13 @@ impl Question {
 
     /// Blank lines ask nothing, but are counted.
     fn read_class_file(path: &Path, resolver: &Resolver) -> Result<Self, Failure> {
-        let file = fs::read_to_string(path).map_err(|error| Failure::file(path, error))?;
+        let file = input::text(path)?;
         let (mut lines, mut classes) = (Vec::new(), Vec::new());
-        for (number, text) in (1..).zip(file.trim_start_matches('\u{feff}').lines()) {
+        for (number, text) in (1..).zip(file.lines()) {
             if !text.trim().is_empty() {
                 let class = resolver.class_expression(text);
-                classes.push(class.map_err(|error| Failure::at(format_args!("{}:{number}", path.display()), error))?);
+                classes
+                    .push(class.map_err(|error| Failure::at(format_args!("{}:{number}", input::name(path)), error))?);
                 lines.push(Line { number, text: text.trim().into() });
             }
         }
@@ -137,7 +110,7 @@ impl Question {
                 let taxonomy = direct.then(|| reasoner.classify()).transpose()?;
                 Answer::Types(Types { realization: reasoner.realize()?, taxonomy })
             }
-            Self::Classify { direct } => Answer::Hierarchy(Hierarchy { taxonomy: reasoner.classify()?, direct }),
+            Self::Classify { direct } => Answer::Hierarchy { taxonomy: reasoner.classify()?, direct },
             Self::RealizeProperties => {
                 let names = &reasoner.ontology().names;
                 let named: Vec<_> =

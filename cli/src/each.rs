@@ -1,70 +1,62 @@
 //! `check --each`: many ABoxes against one schema.
 
-use std::fs;
-use std::io::{self, BufRead};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc;
+use std::sync::{OnceLock, mpsc};
 use std::thread;
 use std::time::Duration;
 
-use abox_kb::{Cancel, Ontology, Progress};
+use abox_kb::{Cancel, Ontology, Progress, Settings};
 use abox_precompletion::{Batch, Error};
+use tracing::warn;
 
+use crate::answer::{Answer, Checked};
 use crate::args::Options;
 use crate::failure::{Failure, Status};
-use crate::{log, workers};
+use crate::workers::{self, Workers};
+use crate::{input, keep, setup};
 
-/// A file and how its check ended. [`Status::Yes`] is consistent.
-pub struct Checked {
-    pub file: PathBuf,
-    pub status: Status,
+/// The time limit counts for the schema, and then for each file anew. Memory is shared, so its limit ends the whole run.
+pub fn answer(
+    schema: &'static [PathBuf],
+    each: &'static [PathBuf],
+    options: &'static Options,
+    settings: Settings,
+    workers: &mut Workers,
+) -> Result<Answer, Failure> {
+    let progress = settings.progress.clone();
+    let batch = workers
+        .run(move || setup::batch(setup::load(setup::loader(options, &settings), schema)?, options, settings))?;
+    workers.lift_time_limit();
+    let files = workers.run_quietly(|| list(each))?;
+    let statuses = files.iter().map(|_| OnceLock::new()).collect();
+    let checks = keep(Checks { batch, options, progress, files, statuses, next: AtomicUsize::new(0) });
+    workers.run(|| checks.run()).map_err(|failure| checks.naming_open_files(failure))?;
+    let checked =
+        |(file, status): (&PathBuf, &OnceLock<_>)| Some(Checked { file: file.clone(), status: *status.get()? });
+    Ok(Answer::Each(checks.files.iter().zip(&checks.statuses).filter_map(checked).collect()))
 }
 
-impl Checked {
-    pub fn word(&self) -> &'static str {
-        match self.status {
-            Status::Yes => "consistent",
-            Status::No => "inconsistent",
-            _ => "error",
+/// The files that the arguments name. A folder stands for the files below it, and `-` for the list on standard input.
+fn list(arguments: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
+    let mut named = Vec::new();
+    for argument in arguments {
+        if input::is_dash(argument) {
+            named.extend(input::text(argument)?.lines().filter(|line| !line.trim().is_empty()).map(PathBuf::from));
+        } else {
+            named.push(argument.clone());
         }
     }
-}
-
-/// The files that the arguments name. A folder stands for the files below it, in the order of their names, and `-` for the
-/// list on standard input.
-pub fn list(arguments: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
     let mut files = Vec::new();
-    for argument in arguments {
-        if argument == Path::new("-") {
-            for line in io::stdin().lock().lines() {
-                let line = line.map_err(|error| Failure::at("standard input", error))?;
-                if !line.trim().is_empty() {
-                    descend(line.into(), &mut files)?;
-                }
-            }
-        } else {
-            descend(argument.clone(), &mut files)?;
-        }
+    for path in named {
+        // Within the list, a dash is the name of a file.
+        let path = if input::is_dash(&path) { Path::new(".").join(path) } else { path };
+        files.extend(abox_syntax::files_below(&path)?);
+    }
+    if files.is_empty() {
+        warn!("--each names no file");
     }
     Ok(files)
-}
-
-/// Hidden entries are left out, and a link to a folder is followed only where it is named.
-fn descend(path: PathBuf, files: &mut Vec<PathBuf>) -> Result<(), Failure> {
-    if !path.is_dir() {
-        files.push(path);
-        return Ok(());
-    }
-    let entries = fs::read_dir(&path).and_then(Iterator::collect::<io::Result<Vec<_>>>);
-    let mut entries = entries.map_err(|error| Failure::file(&path, error))?;
-    entries.sort_by_key(fs::DirEntry::file_name);
-    let visible = entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
-    visible
-        .map(fs::DirEntry::path)
-        .filter(|entry| !(entry.is_symlink() && entry.is_dir()))
-        .try_for_each(|entry| descend(entry, files))
 }
 
 /// Why one file got no answer.
@@ -79,79 +71,84 @@ impl From<Error> for Fault {
     }
 }
 
-fn check(batch: &Batch, options: &Options, file: &Path, cancel: &Cancel) -> Result<bool, Failure> {
-    let read = |ontology: &mut Ontology| {
-        options.loader(cancel).file(file).finish_into(ontology).map_err(|error| Fault::Reading(error.into()))
-    };
-    batch.check(cancel, read).map_err(|fault| match fault {
-        Fault::Reading(failure) => failure,
-        Fault::Reasoning(error) => Failure::reasoning(&error, batch.ontology()),
-    })
-}
-
-/// Checks one file on a pool that does nothing else, so that its time limit counts its own work alone.
-fn check_in_time(
-    pool: &rayon::ThreadPool,
-    batch: &Arc<Batch>,
+struct Checks {
+    batch: &'static Batch,
     options: &'static Options,
-    file: &Path,
-) -> Result<bool, Failure> {
-    let (cancel, (sender, receiver)) = (Cancel::default(), mpsc::sync_channel(1));
-    let job = (Arc::clone(batch), file.to_owned(), cancel.clone());
-    pool.spawn(move || drop(sender.send(check(&job.0, options, &job.1, &job.2))));
-    let limit = options.timeout.unwrap_or(Duration::MAX);
-    receiver.recv_timeout(limit).unwrap_or_else(|error| {
-        cancel.cancel();
-        Err(workers::stopped(error, limit))
-    })
-}
-
-/// Checks the files in parallel. One that fails is reported at once, and does not stop the others.
-pub fn check_all(
-    batch: Batch,
-    options: &'static Options,
+    progress: Progress,
     files: Vec<PathBuf>,
-    progress: &Progress,
-) -> Result<Vec<Checked>, Failure> {
-    progress.begin("checking");
-    progress.expect(files.len());
-    let (batch, next, threads) = (Arc::new(batch), AtomicUsize::new(0), rayon::current_num_threads());
-    let lanes = threads.min(files.len()).max(1);
-    let lane = || -> Result<Vec<(usize, Status)>, Failure> {
-        let (mut pool, mut done) = (workers::pool(threads / lanes)?, Vec::new());
+    /// By file, set when its check ends.
+    statuses: Vec<OnceLock<Status>>,
+    /// The first file that no lane has taken.
+    next: AtomicUsize,
+}
+
+impl Checks {
+    /// Checks the files in parallel.
+    fn run(&'static self) -> Result<(), Failure> {
+        self.progress.begin("checking");
+        self.progress.expect(self.files.len());
+        let threads = rayon::current_num_threads();
+        let lanes = threads.min(self.files.len());
+        thread::scope(|scope| {
+            let running: Vec<_> = (0..lanes).map(|_| scope.spawn(|| self.lane(threads / lanes))).collect();
+            running
+                .into_iter()
+                .try_for_each(|lane| lane.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        })
+    }
+
+    /// Checks one file after another. One that fails is reported at once, and does not stop the others.
+    fn lane(&'static self, threads: usize) -> Result<(), Failure> {
+        let mut pool = workers::pool(threads)?;
         loop {
-            let place = next.fetch_add(1, Ordering::Relaxed);
-            let Some(file) = files.get(place) else { return Ok(done) };
-            let status = match check_in_time(&pool, &batch, options, file) {
-                Ok(consistent) => {
-                    if consistent {
-                        Status::Yes
-                    } else {
-                        Status::No
+            let place = self.next.fetch_add(1, Ordering::Relaxed);
+            let Some(file) = self.files.get(place) else { return Ok(()) };
+            let status = match self.check_in_time(&pool, file) {
+                Ok(consistent) => Status::of_answer(consistent),
+                Err(mut failure) => {
+                    if !failure.message.starts_with(&*file.to_string_lossy()) {
+                        failure.message = format!("{}: {}", file.display(), failure.message);
                     }
-                }
-                Err(Failure { status, message }) => {
-                    let name = file.display().to_string();
-                    let place = if message.starts_with(&name) { String::new() } else { name + ": " };
-                    log::line(format_args!("error: {place}{message}"));
                     // The pool may still be busy, even in a read that never ends.
-                    pool = workers::pool(threads / lanes)?;
-                    status
+                    pool = workers::pool(threads)?;
+                    failure.report()
                 }
             };
-            done.push((place, status));
-            progress.advance(1);
+            _ = self.statuses[place].set(status);
+            self.progress.advance(1);
         }
-    };
-    let outcomes = thread::scope(|scope| {
-        let running: Vec<_> = (0..lanes).map(|_| scope.spawn(lane)).collect();
-        running
-            .into_iter()
-            .map(|lane| lane.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-            .collect::<Result<Vec<_>, _>>()
-    });
-    let mut statuses = outcomes?.concat();
-    statuses.sort_unstable();
-    std::mem::forget(batch);
-    Ok(files.into_iter().zip(statuses).map(|(file, (_, status))| Checked { file, status }).collect())
+    }
+
+    /// The pool does nothing else, so the file's time limit counts its own work alone.
+    fn check_in_time(&'static self, pool: &rayon::ThreadPool, file: &'static Path) -> Result<bool, Failure> {
+        let (cancel, (sender, receiver)) = (Cancel::default(), mpsc::sync_channel(1));
+        let token = cancel.clone();
+        pool.spawn(move || drop(sender.send(self.check(file, &token))));
+        let limit = self.options.timeout.unwrap_or(Duration::MAX);
+        receiver.recv_timeout(limit).unwrap_or_else(|error| {
+            cancel.cancel();
+            Err(workers::stopped(error, limit))
+        })
+    }
+
+    fn check(&self, file: &Path, cancel: &Cancel) -> Result<bool, Failure> {
+        let read = |ontology: &mut Ontology| {
+            self.options.loader(cancel).file(file).finish_into(ontology).map_err(|error| Fault::Reading(error.into()))
+        };
+        self.batch.check(cancel, read).map_err(|fault| match fault {
+            Fault::Reading(failure) => failure,
+            Fault::Reasoning(error) => Failure::reasoning(&error, self.batch.ontology()),
+        })
+    }
+
+    /// Adds the files that were being checked when the run failed.
+    fn naming_open_files(&self, failure: Failure) -> Failure {
+        let taken = self.files.iter().zip(&self.statuses).take(self.next.load(Ordering::Relaxed));
+        let open: Vec<_> =
+            taken.filter(|(_, status)| status.get().is_none()).map(|(file, _)| input::name(file)).collect();
+        match open[..] {
+            [] => failure,
+            _ => Failure::new(failure.status, format_args!("{} while checking {}", failure.message, open.join(", "))),
+        }
+    }
 }

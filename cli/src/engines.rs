@@ -27,7 +27,7 @@ pub fn write(format: Format, out: &mut (impl Write + Send)) -> io::Result<()> {
         }
         _ => rows.iter().try_for_each(|row| writeln!(out, "{}", row.join("\t")))?,
     }
-    out.flush()
+    Ok(())
 }
 
 fn row(Listing { name, logic, availability, summary, .. }: Listing) -> [String; 4] {

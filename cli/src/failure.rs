@@ -19,6 +19,14 @@ pub enum Status {
     Panic = 101,
     /// What a shell reports of a process that Ctrl-C ended.
     Interrupted = 130,
+    /// Likewise for `SIGTERM`.
+    Terminated = 143,
+}
+
+impl Status {
+    pub fn of_answer(is_yes: bool) -> Self {
+        if is_yes { Self::Yes } else { Self::No }
+    }
 }
 
 /// Why a command gave no answer.
@@ -31,6 +39,12 @@ pub struct Failure {
 impl Failure {
     pub fn new(status: Status, message: impl Display) -> Self {
         Self { status, message: message.to_string() }
+    }
+
+    /// Says it on standard error.
+    pub fn report(self) -> Status {
+        crate::log::line(format_args!("error: {}", self.message));
+        self.status
     }
 
     /// Something is wrong with an argument or a file, which `place` names.

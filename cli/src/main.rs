@@ -8,69 +8,84 @@ mod destination;
 mod each;
 mod engines;
 mod failure;
+mod input;
 mod log;
+mod manual;
+mod memory;
 mod output;
-mod properties;
 mod query;
-mod rows;
+mod setup;
+mod signals;
 mod workers;
 
+use std::io::{self, Write};
 use std::process::ExitCode;
 
-use abox_kb::Settings;
-use clap::Parser;
+use abox_kb::{Ontology, Settings};
 
-use crate::args::{Action, Args};
+use crate::args::{Action, Args, Command};
 use crate::destination::Destination;
 use crate::failure::{Failure, Status};
 use crate::output::Format;
 use crate::workers::Workers;
 
 fn main() -> ExitCode {
-    // Nothing is freed at the end: the system takes back a large knowledge base faster than its destructors.
-    let args: &Args = Box::leak(Box::new(Args::parse()));
-    let settings = args.options.settings();
-    log::start(args.options.verbose);
-    let status = run(args, settings.clone()).unwrap_or_else(|failure| {
-        log::line(format_args!("error: {}", failure.message));
-        failure.status
-    });
-    if args.options.stats {
-        log::stats(&settings.stats);
-    }
-    if status == Status::Interrupted {
-        // Ending by the signal itself lets a calling script stop too.
-        let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGINT);
-    }
+    let status = match Args::read() {
+        Ok(args) => {
+            let settings = args.options.settings();
+            let (args, stats) = (keep(args), settings.stats.clone());
+            log::start(args.options.verbose);
+            let status = run(args, settings).unwrap_or_else(Failure::report);
+            if args.options.stats {
+                log::stats(&stats);
+            }
+            status
+        }
+        Err(error) => show_usage(&error).unwrap_or_else(Failure::report),
+    };
+    signals::pass_on(status);
     ExitCode::from(status as u8)
 }
 
-fn run(args: &'static Args, settings: Settings) -> Result<Status, Failure> {
-    let Args { action, options } = args;
-    let destination = Destination::new(options.output.as_deref())?;
-    let format = Format::choose(action, options, destination.is_terminal())?;
-    let colour = destination.is_terminal() && output::is_colour_wanted();
-    if let Action::Query(args) = action {
-        return query::run(args, options, settings, format, destination);
-    }
-    let Action::Reason(command) = action else {
-        return destination.write(|mut out| Ok(engines::write(format, &mut out))).map(|()| Status::Yes);
-    };
-    let is_batch = matches!(command, args::Command::Check { each, .. } if !each.is_empty());
-    let workers = Workers::start(options.threads, options.timeout.filter(|_| !is_batch), settings.cancel.clone())?;
+/// Keeps a value until the process ends. The system takes back a large knowledge base faster than its destructors.
+fn keep<T>(value: T) -> &'static T {
+    Box::leak(Box::new(value))
+}
 
-    let progress = settings.progress.clone();
-    let (ontology, answer) = workers.run(Some(&progress), move || commands::answer(command, options, settings))??;
-    let answer = &*Box::leak(Box::new(answer));
-    progress.begin("writing");
-    // Rows that arrive on the terminal, even through a pipe, would run into the bar.
-    let shown = options.output.is_some().then_some(&progress);
-    destination.write(|mut out| {
-        workers.run(shown, move || {
-            let _phase = tracing::info_span!("write").entered();
-            output::write(format, colour, answer, ontology, &mut out)?;
-            out.flush()
-        })
-    })?;
+/// Prints the help, the version or a mistake in the command line.
+fn show_usage(error: &clap::Error) -> Result<Status, Failure> {
+    let printed = error.print().and_then(|()| io::stdout().flush());
+    if error.use_stderr() {
+        return Ok(Status::BadInput);
+    }
+    Destination::Stdout.settle(printed).map(|()| Status::Yes)
+}
+
+fn run(args: &'static Args, settings: Settings) -> Result<Status, Failure> {
+    let (Args { action, options }, inputs) = (args, args.inputs());
+    input::require_one_use_of_stdin(&inputs)?;
+    let asked_for = Format::asked_for(action, options)?;
+    let destination = Destination::new(options.output.as_deref(), &inputs)?;
+    let format = asked_for.unwrap_or(Format::usual(destination.is_terminal()));
+    let colour = destination.is_terminal() && output::is_colour_wanted();
+    let mut workers = Workers::start(options, &settings)?;
+    let done = |()| Status::Yes;
+
+    let (ontology, answer) = match action {
+        Action::Reason(Command::Check { input, each }) if !each.is_empty() => {
+            (keep(Ontology::default()), each::answer(&input.files, each, options, settings, &mut workers)?)
+        }
+        Action::Reason(command) => workers.run(move || commands::answer(command, options, settings))?,
+        Action::Query { input, sparql } => {
+            return query::run(&input.files, sparql, options, settings, asked_for, destination, &workers);
+        }
+        Action::Engines => return destination.write(&workers, move |out| engines::write(format, out)).map(done),
+        Action::Completions { shell } => {
+            return destination.write(&workers, |out| out.write_all(&manual::completions(*shell))).map(done);
+        }
+        Action::Manual => return destination.write(&workers, manual::write).map(done),
+    };
+    let answer = keep(answer);
+    destination.write(&workers, move |out| output::write(format, colour, answer, ontology, out))?;
     Ok(answer.status())
 }

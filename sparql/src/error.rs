@@ -2,12 +2,13 @@
 
 use spargebra::SparqlSyntaxError;
 
-/// A query that is malformed, or that uses a part of SPARQL that is not supported. Its text gives the cause without the place.
+/// A query that is malformed, that is too large, or that uses a part of SPARQL that is not supported.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{cause}")]
+#[error("{}{cause}", place.map(|(line, column)| format!("line {line}, column {column}: ")).unwrap_or_default())]
 pub struct ParseError {
     place: Option<(usize, usize)>,
     cause: String,
+    is_limit: bool,
 }
 
 impl ParseError {
@@ -16,8 +17,22 @@ impl ParseError {
         self.place
     }
 
+    /// The cause, without the place.
+    pub fn message(&self) -> &str {
+        &self.cause
+    }
+
+    /// Whether the query is past a limit on its nesting or its length.
+    pub fn is_limit(&self) -> bool {
+        self.is_limit
+    }
+
+    pub(crate) fn limit(cause: String) -> Self {
+        Self { place: None, cause, is_limit: true }
+    }
+
     pub(crate) fn unsupported(what: &str, why: &str) -> Self {
-        Self { place: None, cause: format!("{what} is not supported: {why}") }
+        Self { place: None, cause: format!("{what} is not supported: {why}"), is_limit: false }
     }
 
     /// The parser tells the place only in its message, as `error at 1:2: cause`.
@@ -26,9 +41,10 @@ impl ParseError {
         let placed = || {
             let (place, cause) = message.strip_prefix("error at ")?.split_once(": ")?;
             let (line, column) = place.split_once(':')?;
-            Some(Self { place: Some((line.parse().ok()?, column.parse().ok()?)), cause: readable(cause) })
+            Some((Some((line.parse().ok()?, column.parse().ok()?)), readable(cause)))
         };
-        placed().unwrap_or(Self { place: None, cause: message.clone() })
+        let (place, cause) = placed().unwrap_or((None, message.clone()));
+        Self { place, cause, is_limit: false }
     }
 }
 

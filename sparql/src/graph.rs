@@ -10,8 +10,8 @@ use abox_precompletion::{Realization, Reasoner};
 use hashbrown::HashMap;
 
 use crate::error::Reasoned;
-use crate::schema::Hierarchy;
-use crate::table::{Pairs, Table};
+use crate::hierarchy::{Entities, Hierarchy, Way};
+use crate::table::{Pairs, Table, sorted};
 use crate::terms::{Term, Terms};
 use crate::vocabulary::{Relation, Vocabulary};
 
@@ -30,8 +30,10 @@ pub struct Graph<'a> {
     /// By class, sorted.
     instances: Vec<OnceCell<Vec<Individual>>>,
     realization: OnceCell<Realization>,
-    class_hierarchy: OnceCell<Hierarchy>,
-    property_hierarchy: OnceCell<Hierarchy>,
+    /// One for the classes, and one for each kind of property.
+    hierarchies: [OnceCell<Vec<Hierarchy>>; 2],
+    /// The sorted relatives of a class or a property.
+    relatives: Rows<(Term, Entities, Way)>,
     /// The sorted neighbours of an individual by a role, or its names if there is no role.
     neighbours: Rows<(Individual, Option<Role>)>,
     values: Rows<(Individual, DataProperty)>,
@@ -66,6 +68,14 @@ fn each(row: Rc<[Term]>) -> impl Iterator<Item = Term> {
     (0..row.len()).map(move |place| row[place])
 }
 
+/// The pairs of a subject with its sorted row, or just the one with `object`.
+fn starting_at(subject: Term, row: Rc<[Term]>, object: Option<Term>) -> Pairs<'static> {
+    match object {
+        Some(object) => Box::new(row.binary_search(&object).map(|_| (subject, object)).into_iter()),
+        None => Box::new(each(row).map(move |end| (subject, end))),
+    }
+}
+
 impl<'a> Graph<'a> {
     pub fn new(reasoner: &'a Reasoner) -> Self {
         let (ontology, names) = (reasoner.ontology(), &reasoner.ontology().names);
@@ -77,8 +87,8 @@ impl<'a> Graph<'a> {
             named: OnceCell::new(),
             instances: cells(names.classes.len()),
             realization: OnceCell::new(),
-            class_hierarchy: OnceCell::new(),
-            property_hierarchy: OnceCell::new(),
+            hierarchies: Default::default(),
+            relatives: Rows(RefCell::default()),
             neighbours: Rows(RefCell::default()),
             values: Rows(RefCell::default()),
             all_edges: cells(names.properties.len()),
@@ -124,23 +134,42 @@ impl<'a> Graph<'a> {
 
     fn pairs<'g>(&'g self, relation: &'g Relation, subject: Option<Term>, object: Option<Term>) -> Reasoned<Pairs<'g>> {
         self.reasoner.settings().cancel.check()?;
-        let classes = || cached(&self.class_hierarchy, || Hierarchy::of_classes(self.reasoner, &self.vocabulary));
-        let properties = || cached(&self.property_hierarchy, || Hierarchy::of_properties(self.reasoner, &self.terms));
+        match *relation {
+            Relation::Type => self.types(subject, object),
+            Relation::SameAs => self.edges(None, subject, object),
+            Relation::Object(property) => self.edges(Some(property), subject, object),
+            Relation::Data(property) => self.data(property, subject, object),
+            Relation::Annotation(ref table) => Ok(table.matches(&self.terms, subject, object)),
+            Relation::Inclusion(entities, way) => self.inclusions(entities, way, subject, object),
+        }
+    }
+
+    fn inclusions(
+        &self,
+        entities: Entities,
+        way: Way,
+        subject: Option<Term>,
+        object: Option<Term>,
+    ) -> Reasoned<Pairs<'_>> {
         // A hierarchy is dear, and of no use for a pattern about something else.
         let declared = |term| self.vocabulary.declarations.matches(&self.terms, term, None).next().is_some();
-        let table = match *relation {
-            Relation::Type => return self.types(subject, object),
-            Relation::SameAs => return self.edges(None, subject, object),
-            Relation::Object(property) => return self.edges(Some(property), subject, object),
-            Relation::Data(property) => return self.data(property, subject, object),
-            Relation::Annotation(ref table) => table,
-            _ if !declared(subject) || !declared(object) => return Ok(Box::new(empty())),
-            Relation::SubClass => &classes()?.below,
-            Relation::EquivalentClass => &classes()?.equivalent,
-            Relation::SubProperty => &properties()?.below,
-            Relation::EquivalentProperty => &properties()?.equivalent,
-        };
-        Ok(table.matches(&self.terms, subject, object))
+        if !declared(subject) || !declared(object) {
+            return Ok(Box::new(empty()));
+        }
+        let all = cached(&self.hierarchies[entities as usize], || match entities {
+            Entities::Classes => Hierarchy::of_classes(self.reasoner, &self.vocabulary).map(|only| vec![only]),
+            Entities::Properties => Hierarchy::of_properties(self.reasoner, &self.terms).map(Vec::from),
+        })?;
+        let find = move |term, way| sorted(all.iter().flat_map(|hierarchy| hierarchy.relatives(term, way)));
+        let row = |term, way| self.relatives.get_or_make((term, entities, way), || Ok(find(term, way).into()));
+        Ok(match (subject, object) {
+            (Some(subject), _) => starting_at(subject, row(subject, way)?, object),
+            (None, Some(object)) => Box::new(each(row(object, way.reversed())?).map(move |end| (end, object))),
+            (None, None) => {
+                let subjects = sorted(all.iter().flat_map(Hierarchy::members)).into_iter();
+                Box::new(subjects.flat_map(move |own| find(own, way).into_iter().map(move |end| (own, end))))
+            }
+        })
     }
 
     fn named(&self) -> &[Individual] {
@@ -198,10 +227,7 @@ impl<'a> Graph<'a> {
     fn edges(&self, property: Option<Property>, subject: Option<Term>, object: Option<Term>) -> Reasoned<Pairs<'_>> {
         let role = property.map(Property::role);
         Ok(match (subject, object, property) {
-            (Some(subject), Some(object), _) => {
-                Box::new(self.neighbours(subject, role)?.binary_search(&object).map(|_| (subject, object)).into_iter())
-            }
-            (Some(subject), None, _) => Box::new(each(self.neighbours(subject, role)?).map(move |end| (subject, end))),
+            (Some(subject), ..) => starting_at(subject, self.neighbours(subject, role)?, object),
             (None, Some(object), _) => {
                 Box::new(each(self.neighbours(object, role.map(Role::inverse))?).map(move |end| (end, object)))
             }

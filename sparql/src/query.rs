@@ -10,6 +10,7 @@ use spargebra::term::{GroundTerm, NamedNodePattern, TermPattern};
 use tracing::{debug, info_span};
 
 use crate::dataset::Dataset;
+use crate::extent::Extent;
 use crate::graph::Graph;
 use crate::sample::Sample;
 use crate::{Error, ParseError, Results, algebra, plan};
@@ -19,7 +20,10 @@ const ONE_GRAPH: &str = "the knowledge base is the only graph";
 /// A SELECT, ASK or CONSTRUCT query.
 #[derive(Clone, Debug)]
 pub struct Query {
-    algebra: spargebra::Query,
+    /// The algebra is not kept, since even cloning and dropping it recurse as deep as the query is long.
+    text: Box<str>,
+    extent: Extent,
+    is_construct: bool,
     /// The IRIs that it looks for in the knowledge base.
     sought: IndexSet<NamedNode>,
 }
@@ -28,10 +32,15 @@ impl Query {
     /// Reads a query.
     ///
     /// # Errors
-    /// If it is malformed, or has DESCRIBE, FROM, GRAPH or SERVICE.
+    /// If it is malformed, has DESCRIBE, FROM, GRAPH or SERVICE, or is past a limit on its nesting or its length.
     pub fn parse(text: &str) -> Result<Self, ParseError> {
-        let parsed = SparqlParser::new().parse_query(text.trim_start_matches('\u{feff}'));
-        let mut algebra = parsed.map_err(|error| ParseError::syntax(&error))?;
+        let text = text.trim_start_matches('\u{feff}');
+        let extent = Extent::of(text)?;
+        extent.with_stack(|| Self::examine(text, extent))
+    }
+
+    fn examine(text: &str, extent: Extent) -> Result<Self, ParseError> {
+        let mut algebra = to_algebra(text)?;
         if matches!(algebra, spargebra::Query::Describe { .. }) {
             return Err(ParseError::unsupported("DESCRIBE", "use CONSTRUCT"));
         }
@@ -49,12 +58,17 @@ impl Query {
             open.extend(algebra::exists_in(expressions, |expression| sought.extend(compared(expression).cloned())));
             open.extend(operands.into_iter().rev());
         }
-        Ok(Self { algebra, sought })
+        Ok(Self {
+            text: text.into(),
+            extent,
+            is_construct: matches!(algebra, spargebra::Query::Construct { .. }),
+            sought,
+        })
     }
 
     /// Whether the results will be a [`Results::Graph`].
     pub fn is_construct(&self) -> bool {
-        matches!(self.algebra, spargebra::Query::Construct { .. })
+        self.is_construct
     }
 
     /// All results, in the same order on every run. Each IRI that can match nothing gets a warning through `tracing`.
@@ -65,9 +79,13 @@ impl Query {
     /// If the knowledge base is inconsistent, if the reasoner fails or is cancelled, or if the query calls an unknown function.
     pub fn evaluate(&self, reasoner: &Reasoner) -> Result<Results, Error> {
         reasoner.require_consistent()?;
+        self.extent.with_stack(|| self.plan_and_run(reasoner))
+    }
+
+    fn plan_and_run(&self, reasoner: &Reasoner) -> Result<Results, Error> {
         let graph = Graph::new(reasoner);
         self.sought.iter().for_each(|iri| graph.vocabulary.warn_if_unknown(&graph.terms, iri.as_ref()));
-        let mut planned = self.algebra.clone();
+        let mut planned = to_algebra(&self.text).map_err(|error| Error::Query(error.to_string()))?;
         info_span!("plan").in_scope(|| plan::order(&graph, algebra::root(&mut planned), &mut Sample::new()))?;
         debug!("evaluating {planned}");
 
@@ -77,6 +95,10 @@ impl Query {
         let results = Results::collect(results, &reasoner.settings().cancel);
         dataset.failure().map_or(results, |failure| Err(failure.into()))
     }
+}
+
+fn to_algebra(text: &str) -> Result<spargebra::Query, ParseError> {
+    SparqlParser::new().parse_query(text).map_err(|error| ParseError::syntax(&error))
 }
 
 /// The IRIs in a basic graph pattern, a path or a table of values.

@@ -1,27 +1,64 @@
 //! What a query found.
 
-use abox_kb::Cancel;
+use std::fmt;
+
+use abox_kb::{Cancel, Literal};
 use hashbrown::HashMap;
 use indexmap::IndexSet;
-use oxrdf::{BlankNode, NamedNode, NamedOrBlankNode, Term, Triple, Variable};
+use oxrdf::{BlankNode, BlankNodeRef, LiteralRef, NamedNodeRef, TermRef, Triple};
 use spareval::{QueryEvaluationError, QueryResults};
 
 use crate::Error;
 
-/// The results of a query. A blank node in them is one that the query made.
+/// The results of a query.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Results {
     /// Of a SELECT.
+    #[non_exhaustive]
     Solutions {
-        /// The columns.
-        variables: Vec<Variable>,
+        /// The names of the columns, without `?`.
+        variables: Vec<String>,
         /// Each has an entry for each variable, which is `None` if it is unbound.
         rows: Vec<Vec<Option<Term>>>,
     },
     /// Of an ASK.
     Boolean(bool),
-    /// Of a CONSTRUCT. Each triple comes once.
-    Graph(Vec<Triple>),
+    /// Of a CONSTRUCT: the subject, the predicate and the object of each triple. Each comes once.
+    Graph(Vec<[Term; 3]>),
+}
+
+/// An RDF term. It is displayed as in N-Triples.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Term {
+    /// An IRI, without brackets. A character of a name that may not stand in an IRI is percent-encoded.
+    Iri(Box<str>),
+    /// The label of a blank node that the query made, without `_:`.
+    BlankNode(Box<str>),
+    /// A literal.
+    Literal(Literal),
+}
+
+impl Term {
+    /// For the serializers of the command.
+    #[doc(hidden)]
+    pub fn as_rdf(&self) -> TermRef<'_> {
+        match self {
+            Self::Iri(iri) => NamedNodeRef::new_unchecked(iri).into(),
+            Self::BlankNode(label) => BlankNodeRef::new_unchecked(label).into(),
+            Self::Literal(literal) => TermRef::Literal(match &literal.language {
+                Some(tag) => LiteralRef::new_language_tagged_literal_unchecked(&literal.lexical, tag),
+                None => LiteralRef::new_typed_literal(&literal.lexical, NamedNodeRef::new_unchecked(&literal.datatype)),
+            }),
+        }
+    }
+}
+
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_rdf().fmt(f)
+    }
 }
 
 impl Results {
@@ -35,11 +72,12 @@ impl Results {
         Ok(match results.map_err(failed)? {
             QueryResults::Boolean(holds) => Self::Boolean(holds),
             QueryResults::Solutions(solutions) => {
-                let (variables, mut rows) = (solutions.variables().to_vec(), Vec::new());
+                let variables: Vec<_> = solutions.variables().iter().map(|name| name.as_str().into()).collect();
+                let mut rows = Vec::new();
                 for solution in solutions {
                     go_on()?;
                     let solution = solution.map_err(failed)?;
-                    let entry = |column: usize| solution.get(column).map(|term| labels.term(term.clone()));
+                    let entry = |column: usize| solution.get(column).map(|term| labels.term(term.as_ref()));
                     rows.push((0..variables.len()).map(entry).collect());
                 }
                 Self::Solutions { variables, rows }
@@ -49,11 +87,8 @@ impl Results {
                 for triple in triples {
                     go_on()?;
                     let Triple { subject, predicate, object } = triple.map_err(failed)?;
-                    let subject: NamedOrBlankNode = match subject {
-                        NamedOrBlankNode::NamedNode(iri) => writable(iri).into(),
-                        NamedOrBlankNode::BlankNode(node) => labels.node(node).into(),
-                    };
-                    found.insert(Triple::new(subject, writable(predicate), labels.term(object)));
+                    let terms = [subject.as_ref().into(), predicate.as_ref().into(), object.as_ref()];
+                    found.insert(terms.map(|term| labels.term(term)));
                 }
                 Self::Graph(found.into_iter().collect())
             }
@@ -66,29 +101,31 @@ impl Results {
 struct Labels(HashMap<BlankNode, usize>);
 
 impl Labels {
-    fn node(&mut self, node: BlankNode) -> BlankNode {
-        let next = self.0.len();
-        BlankNode::new_unchecked(format!("b{}", self.0.entry(node).or_insert(next)))
-    }
-
-    fn term(&mut self, term: Term) -> Term {
+    fn term(&mut self, term: TermRef<'_>) -> Term {
         match term {
-            Term::BlankNode(node) => self.node(node).into(),
-            Term::NamedNode(iri) => writable(iri).into(),
-            literal => literal,
+            TermRef::BlankNode(node) => {
+                let next = self.0.len();
+                Term::BlankNode(format!("b{}", self.0.entry(node.into_owned()).or_insert(next)).into())
+            }
+            TermRef::NamedNode(iri) => Term::Iri(writable(iri.as_str())),
+            TermRef::Literal(literal) => Term::Literal(Literal {
+                lexical: literal.value().into(),
+                datatype: writable(literal.datatype().as_str()),
+                language: literal.language().map(Into::into),
+            }),
         }
     }
 }
 
 /// Not every name in a knowledge base is an IRI. This escapes the characters that may not stand between angle brackets.
-fn writable(name: NamedNode) -> NamedNode {
+fn writable(name: &str) -> Box<str> {
     let is_barred = |byte: u8| matches!(byte, 0..=b' ' | b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'^' | b'`' | b'\\');
-    if !name.as_str().bytes().any(is_barred) {
-        return name;
+    if !name.bytes().any(is_barred) {
+        return name.into();
     }
-    let escaped = name.as_str().chars().map(|character| match u8::try_from(character) {
+    let escaped = name.chars().map(|character| match u8::try_from(character) {
         Ok(byte) if is_barred(byte) => format!("%{byte:02X}"),
         _ => character.into(),
     });
-    NamedNode::new_unchecked(escaped.collect::<String>())
+    escaped.collect()
 }

@@ -27,8 +27,8 @@ impl Table {
         &self.pairs
     }
 
-    pub fn contains(&self, pair: Pair) -> bool {
-        self.pairs.binary_search(&pair).is_ok()
+    pub fn objects(&self, subject: Term) -> impl Iterator<Item = Term> {
+        starting(&self.pairs, subject).iter().map(|pair| pair.1)
     }
 
     /// A literal matches by its value, and comes back as it was given.
@@ -46,11 +46,12 @@ impl Table {
     }
 }
 
-fn sorted(pairs: impl IntoIterator<Item = Pair>) -> Vec<Pair> {
-    let mut pairs = Vec::from_iter(pairs);
-    pairs.sort_unstable();
-    pairs.dedup();
-    pairs
+/// Each item once, in order.
+pub fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items = Vec::from_iter(items);
+    items.sort_unstable();
+    items.dedup();
+    items
 }
 
 fn starting(pairs: &[Pair], first: Term) -> &[Pair] {

@@ -7,6 +7,7 @@ use oxrdf::NamedNodeRef;
 use oxrdf::vocab::{rdf, rdfs};
 use tracing::warn;
 
+use crate::hierarchy::{Entities, Way};
 use crate::table::{Pair, Table};
 use crate::terms::{Term, Terms};
 
@@ -18,10 +19,7 @@ const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
 pub enum Relation {
     Type,
     SameAs,
-    SubClass,
-    EquivalentClass,
-    SubProperty,
-    EquivalentProperty,
+    Inclusion(Entities, Way),
     Object(Property),
     Data(DataProperty),
     Annotation(Table),
@@ -46,10 +44,10 @@ impl Vocabulary {
         let mut add = |predicate, relation| predicates.entry(predicate).or_default().push(relation);
         add(terms.iri(rdf::TYPE.as_str()), Relation::Type);
         add(owl("sameAs"), Relation::SameAs);
-        add(terms.iri(rdfs::SUB_CLASS_OF.as_str()), Relation::SubClass);
-        add(owl("equivalentClass"), Relation::EquivalentClass);
-        add(terms.iri(rdfs::SUB_PROPERTY_OF.as_str()), Relation::SubProperty);
-        add(owl("equivalentProperty"), Relation::EquivalentProperty);
+        add(terms.iri(rdfs::SUB_CLASS_OF.as_str()), Relation::Inclusion(Entities::Classes, Way::Up));
+        add(owl("equivalentClass"), Relation::Inclusion(Entities::Classes, Way::Both));
+        add(terms.iri(rdfs::SUB_PROPERTY_OF.as_str()), Relation::Inclusion(Entities::Properties, Way::Up));
+        add(owl("equivalentProperty"), Relation::Inclusion(Entities::Properties, Way::Both));
 
         let class_terms: Vec<_> = names.classes.ids().map(|class| terms.iri(names.classes.name(class))).collect();
         let [class, object, data, annotation, named_individual] =

@@ -2,10 +2,10 @@
 
 use abox_kb::Settings;
 use abox_precompletion::Reasoner;
-use abox_sparql::oxrdf::{Dataset, GraphName, Term, Triple};
-use abox_sparql::{Error, Query, Results};
+use abox_sparql::{Error, Query, Results, Term};
 use abox_syntax::{KeepAnnotations, Loader};
 use abox_tbox_engine::EngineChoice;
+use oxrdf::{Dataset, GraphName, Triple};
 use spareval::{QueryEvaluator, QueryResults};
 use spargebra::SparqlParser;
 
@@ -46,7 +46,7 @@ fn select(reasoner: &Reasoner, query: &str) -> Vec<Vec<Option<Term>>> {
     rows
 }
 
-fn construct(reasoner: &Reasoner, query: &str) -> Vec<Triple> {
+fn construct(reasoner: &Reasoner, query: &str) -> Vec<[Term; 3]> {
     let Results::Graph(triples) = evaluate(reasoner, query).unwrap() else { panic!("{query}") };
     triples
 }
@@ -54,8 +54,8 @@ fn construct(reasoner: &Reasoner, query: &str) -> Vec<Triple> {
 /// Local names and lexical forms, and a dash for what is unbound.
 fn short(row: &[Option<Term>]) -> String {
     let entry = |term: &Option<Term>| match term {
-        Some(Term::NamedNode(iri)) => iri.as_str().rsplit([':', '#']).next().unwrap().to_owned(),
-        Some(Term::Literal(literal)) => literal.value().to_owned(),
+        Some(Term::Iri(iri)) => iri.rsplit([':', '#']).next().unwrap().to_owned(),
+        Some(Term::Literal(literal)) => literal.lexical.to_string(),
         Some(other) => other.to_string(),
         None => "-".into(),
     };
@@ -123,6 +123,8 @@ fn hierarchies_and_annotations_are_there() {
         (":Parent rdfs:subClassOf ?c", "Human, Parent, Person, Thing"),
         ("?c rdfs:subClassOf :Human", "Ghost, Human, Nothing, Parent, Person"),
         ("?c owl:equivalentClass owl:Nothing", "Ghost, Nothing"),
+        ("?c rdfs:subClassOf :Cat, :Dog, owl:Thing", "Ghost, Nothing"),
+        ("?a owl:equivalentClass ?b FILTER(?a != ?b)", "Ghost Nothing, Human Person, Nothing Ghost, Person Human"),
         ("?p rdfs:subPropertyOf :child", "child, son"),
         (":age rdfs:subPropertyOf ?p", "age, number"),
         (":son owl:equivalentProperty ?p", "son"),
@@ -130,6 +132,14 @@ fn hierarchies_and_annotations_are_there() {
         (":ann rdfs:seeAlso ?x", "page"),
         ("?x rdfs:comment ?y", ""),
     ]);
+}
+
+#[test]
+fn an_empty_property_is_below_all_of_its_kind() {
+    let reasoner =
+        reasoner("ObjectPropertyDomain(:never owl:Nothing) SubObjectPropertyOf(:r :s) SubDataPropertyOf(:d :e)");
+    let rows = select(&reasoner, "SELECT ?p ?q { ?p rdfs:subPropertyOf ?q FILTER(?p != ?q) } ORDER BY ?p ?q");
+    assert_eq!(rows.iter().map(|row| short(row)).collect::<Vec<_>>(), ["d e", "never r", "never s", "r s"]);
 }
 
 #[test]
@@ -155,7 +165,7 @@ fn ask_and_construct() {
     assert_eq!(evaluate(&reasoner, "ASK { :ann :grandchild :cy }"), Ok(Results::Boolean(true)));
     assert_eq!(evaluate(&reasoner, "ASK { :dan :child [] }"), Ok(Results::Boolean(false)));
     let triples = construct(&reasoner, "CONSTRUCT { :bob :is :wed . [] :of ?y } { :bob :spouse ?y }");
-    let mut lines: Vec<_> = triples.iter().map(Triple::to_string).collect();
+    let mut lines: Vec<_> = triples.iter().map(|[s, p, o]| format!("{s} {p} {o}")).collect();
     lines.sort();
     assert_eq!(lines, ["<e:bob> <e:is> <e:wed>", "_:b0 <e:of> <e:liz>", "_:b1 <e:of> <e:beth>"]);
 }
@@ -211,14 +221,16 @@ fn planning_changes_no_result() {
     let axioms = FAMILY.lines().filter(|line| line.contains("ObjectProperty")).collect::<String>();
     let reasoner = reasoner(&format!("{axioms} ObjectPropertyDomain(:child :Person)"));
     let triples = construct(&reasoner, "CONSTRUCT WHERE { ?s ?p ?o }");
-    let copy: Dataset = triples.into_iter().map(|triple| triple.in_graph(GraphName::DefaultGraph)).collect();
+    let parsed = |[s, p, o]: [Term; 3]| format!("{s} {p} {o} .").parse::<Triple>().unwrap();
+    let copy: Dataset = triples.into_iter().map(|triple| parsed(triple).in_graph(GraphName::DefaultGraph)).collect();
+    let iri = |term: &oxrdf::Term| Term::Iri(term.to_string().trim_matches(['<', '>']).into());
     let (mut random, mut with_rows) = (fastrand::Rng::with_seed(1), 0);
     for _ in 0..400 {
         let text = format!("SELECT ?x ?y ?z ?p {}", random_group(&mut random, 1));
         let query = SparqlParser::new().parse_query(&format!("{PREFIXES}{text}")).unwrap();
         let evaluator = QueryEvaluator::new().without_optimizations();
         let Ok(QueryResults::Solutions(plain)) = evaluator.prepare(&query).execute(&copy) else { panic!("{text}") };
-        let rows = plain.map(Result::unwrap).map(|row| short(&["x", "y", "z", "p"].map(|name| row.get(name).cloned())));
+        let rows = plain.map(Result::unwrap).map(|row| short(&["x", "y", "z", "p"].map(|name| row.get(name).map(iri))));
         let mut expected: Vec<_> = rows.collect();
         let mut found: Vec<_> = select(&reasoner, &text).iter().map(|row| short(row)).collect();
         expected.sort();
@@ -253,4 +265,27 @@ fn what_cannot_be_answered_is_an_error() {
     let cancelled = family();
     cancelled.settings().cancel.cancel();
     assert_eq!(evaluate(&cancelled, "ASK { FILTER NOT EXISTS { ?x :child ?y } }"), Err(Error::Reasoner(Cancelled)));
+}
+
+/// The threads of tests have small stacks.
+#[test]
+fn deep_and_long_queries_are_answered_or_refused() {
+    let nested =
+        |open: &str, inner: &str, close: &str, depth| [&open.repeat(depth), inner, &close.repeat(depth)].concat();
+    let reasoner = family();
+    let shapes: [(&dyn Fn(usize) -> String, usize); 7] = [
+        (&|n| nested("{", "?x :child ?y", "}", n), 499),
+        (&|n| nested("FILTER EXISTS {", "", "}", n), 499),
+        (&|n| nested("{ SELECT * {", "?x :child ?y", "}}", n), 249),
+        (&|n| format!("FILTER({})", nested("STR(", "1", ")", n)), 498),
+        (&|n| format!("FILTER(0<{}&&1>0)", nested("(", "1", ")", n)), 498),
+        (&|n| format!("FILTER(0<1{}&&1>0)", "+1".repeat(n)), 2000),
+        (&|n| format!("?x :child{} ?y", "|:son".repeat(n)), 2000),
+    ];
+    for (shape, size) in shapes {
+        assert_eq!(evaluate(&reasoner, &format!("ASK {{ {} }}", shape(size))), Ok(Results::Boolean(true)));
+        assert!(Query::parse(&format!("ASK {{ {} }}", shape(100_000))).unwrap_err().is_limit(), "{}", shape(1));
+    }
+    let table = format!("SELECT * {{ VALUES (?x ?y) {{ {} }} }}", "(-1 <e:(#>)".repeat(20_000));
+    assert_eq!(select(&reasoner, &table).len(), 20_000);
 }

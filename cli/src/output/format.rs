@@ -1,5 +1,6 @@
 //! The formats, and which of them each command writes.
 
+use std::ffi::OsStr;
 use std::fmt;
 use std::path::Path;
 
@@ -7,6 +8,10 @@ use clap::ValueEnum;
 
 use crate::args::{Action, Command, Options};
 use crate::failure::Failure;
+
+/// The extensions of what is read but never written. Rows in such a file would mislead.
+const UNWRITTEN: &[&str] =
+    &["owl", "rdf", "rdfs", "owx", "omn", "krss", "jsonld", "n3", "nq", "trig", "gz", "xz", "zst"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -23,13 +28,11 @@ pub enum Format {
     /// One self-contained page with graphs, for `explain` (.html)
     Html,
     /// RDF in Turtle, for `realize`, `classify` and `query` (.ttl)
-    #[value(alias = "ttl")]
     Turtle,
     /// RDF in N-Triples, for `realize`, `classify` and `query` (.nt)
-    #[value(name = "ntriples", aliases = ["n-triples", "nt"])]
+    #[value(name = "ntriples")]
     NTriples,
     /// OWL functional syntax, for `realize` and `classify` (.ofn)
-    #[value(alias = "ofn")]
     Functional,
 }
 
@@ -42,33 +45,41 @@ impl Format {
                 &[Text, Tsv, Json, Turtle, NTriples, Functional]
             }
             Action::Reason(Command::Explain { .. }) => &[Text, Tsv, Json, Html],
-            Action::Query(_) => &[Text, Tsv, Json, Csv, Xml, Turtle, NTriples],
+            Action::Query { .. } => &[Text, Tsv, Json, Csv, Xml, Turtle, NTriples],
+            Action::Completions { .. } | Action::Manual => &[Text],
             _ => &[Text, Tsv, Json],
         }
     }
 
-    /// The format that `--format` or else the extension of `--output` asks for, if the command writes it.
-    pub fn choose(action: &Action, options: &Options, terminal: bool) -> Result<Self, Failure> {
-        let (format, place) = match (options.format, options.output.as_deref().and_then(Self::of_file)) {
-            (Some(format), _) => (format, "--format"),
-            (None, Some(format)) => (format, "the extension of --output"),
-            (None, None) => return Ok(if terminal { Self::Text } else { Self::Tsv }),
+    /// The format that `--format` or else the extension of `--output` asks for. It is an error if the command does not write it.
+    pub fn asked_for(action: &Action, options: &Options) -> Result<Option<Self>, Failure> {
+        let extension = options.output.as_deref().and_then(Path::extension).and_then(OsStr::to_str);
+        let extension = extension.unwrap_or_default().to_ascii_lowercase();
+        let (format, place, name) = match (options.format, Self::of_extension(&extension)) {
+            (Some(format), _) => (Some(format), "--format", format.to_string()),
+            (None, None) if !UNWRITTEN.contains(&&*extension) => return Ok(None),
+            (None, format) => (format, "--output", format!(".{extension} files")),
         };
         let all = Self::all_of(action);
-        if all.contains(&format) {
+        if format.is_some_and(|format| all.contains(&format)) {
             return Ok(format);
         }
         let all = all.iter().map(Self::to_string).collect::<Vec<_>>().join(", ");
-        Err(Failure::at(place, format_args!("this command does not write {format}; its formats are {all}")))
+        Err(Failure::at(place, format_args!("this command does not write {name}; its formats are {all}")))
     }
 
-    pub fn of_file(path: &Path) -> Option<Self> {
-        Some(match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+    /// The format of rows if none is asked for.
+    pub fn usual(terminal: bool) -> Self {
+        if terminal { Self::Text } else { Self::Tsv }
+    }
+
+    fn of_extension(extension: &str) -> Option<Self> {
+        Some(match extension {
             "txt" => Self::Text,
             "tsv" => Self::Tsv,
             "json" | "srj" => Self::Json,
             "csv" => Self::Csv,
-            "xml" | "srx" | "rdf" | "owl" | "owx" => Self::Xml,
+            "xml" | "srx" => Self::Xml,
             "html" | "htm" => Self::Html,
             "ttl" => Self::Turtle,
             "nt" => Self::NTriples,

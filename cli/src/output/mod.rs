@@ -1,10 +1,13 @@
 //! Writes an answer in one of the formats.
 
 mod explanation;
+mod facts;
 mod format;
 pub mod json;
 mod order;
 mod owl;
+pub mod results;
+mod rows;
 mod terms;
 mod text;
 mod tree;
@@ -38,7 +41,7 @@ pub fn write(
     }
 }
 
-/// For the pairs of answer and format that [`Format::choose`] rules out.
+/// For the pairs of answer and format that [`Format::asked_for`] rules out.
 pub fn no_such_form(format: Format) -> io::Error {
     io::Error::new(io::ErrorKind::Unsupported, format!("this answer cannot be written as {format}"))
 }

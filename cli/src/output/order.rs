@@ -82,6 +82,11 @@ impl<'a, I: Id> Order<'a, I> {
         Self { kind, names, inclusions, everything: inclusions.around(top(), false).unwrap_or_default().0 }
     }
 
+    /// The equivalents and those above in one list, without the top. An unsatisfiable entity has just the bottom.
+    pub fn including(&self, entity: I, direct: bool) -> Vec<I> {
+        self.inclusions.around(entity, direct).map_or_else(|| vec![bottom()], |(all, _)| all)
+    }
+
     /// Nothing if the entity is unsatisfiable. With `direct`, only the nearest are listed as above.
     pub fn place(&self, entity: I, direct: bool) -> Option<Place<I>> {
         let (mut above, mut equivalents) = self.inclusions.around(entity, direct)?;

@@ -7,10 +7,10 @@ use abox_precompletion::Facts;
 use tracing::warn;
 
 use super::order::{self, Kind, Order, Place, bottom, own};
+use super::rows;
 use super::terms::{MINTED, OWL, RDF, RDFS, STANDARD, Terms};
 use super::{Format, no_such_form};
 use crate::answer::{Answer, Types};
-use crate::rows;
 
 pub fn write(format: Format, answer: &Answer, ontology: &Ontology, out: &mut (impl Write + Send)) -> io::Result<()> {
     let names = &ontology.names;
@@ -19,9 +19,7 @@ pub fn write(format: Format, answer: &Answer, ontology: &Ontology, out: &mut (im
     match answer {
         Answer::Types(types) => document.types(types, ontology),
         Answer::Facts(facts) => document.facts(facts, ontology),
-        Answer::Hierarchy(hierarchy) => {
-            document.order(&Order::of_classes(&hierarchy.taxonomy, names), hierarchy.direct)
-        }
+        Answer::Hierarchy { taxonomy, direct } => document.order(&Order::of_classes(taxonomy, names), *direct),
         Answer::PropertyHierarchy { taxonomy, direct } => {
             let (object, data) = order::of_properties(taxonomy, names);
             document.order(&object, *direct).and_then(|()| document.order(&data, *direct))

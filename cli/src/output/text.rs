@@ -7,11 +7,11 @@ use abox_syntax::Resolver;
 use rayon::prelude::*;
 
 use super::explanation::{Report, diagnostic};
+use super::facts::{self, Object};
 use super::order::{self, Order};
+use super::rows;
 use super::{printable, tree};
 use crate::answer::Answer;
-use crate::properties::{self, Object};
-use crate::rows;
 
 pub fn write(answer: &Answer, ontology: &Ontology, colour: bool, out: &mut (impl Write + Send)) -> io::Result<()> {
     let (Names { classes, individuals, .. }, resolver) = (&ontology.names, Resolver::new(ontology));
@@ -44,15 +44,13 @@ pub fn write(answer: &Answer, ontology: &Ontology, colour: bool, out: &mut (impl
                 }
             })
         }
-        Answer::Facts(facts) => {
-            properties::write_facts(facts, &ontology.names, out, |subject, property, object, text| {
-                let object = match object {
-                    Object::Name(iri) => short(iri),
-                    Object::Literal(literal) => printable(literal),
-                };
-                text.extend([&short(subject), " ", &short(property), " ", &object, "\n"]);
-            })
-        }
+        Answer::Facts(all) => facts::write(all, &ontology.names, out, |subject, property, object, text| {
+            let object = match object {
+                Object::Name(iri) => short(iri),
+                Object::Literal(literal) => printable(literal),
+            };
+            text.extend([&short(subject), " ", &short(property), " ", &object, "\n"]);
+        }),
         Answer::PropertyHierarchy { taxonomy, .. } => {
             let (object, data) = order::of_properties(taxonomy, &ontology.names);
             tree::write(&object, ontology, out)?;
@@ -62,9 +60,7 @@ pub fn write(answer: &Answer, ontology: &Ontology, colour: bool, out: &mut (impl
         Answer::Explanations(conclusion, all) => {
             diagnostic::write(&Report::new(conclusion, all, ontology), colour, out)
         }
-        Answer::Hierarchy(hierarchy) => {
-            tree::write(&Order::of_classes(&hierarchy.taxonomy, &ontology.names), ontology, out)
-        }
+        Answer::Hierarchy { taxonomy, .. } => tree::write(&Order::of_classes(taxonomy, &ontology.names), ontology, out),
     }
 }
 

@@ -9,7 +9,7 @@ use abox_syntax::TokenKind;
 use super::graph::Graph;
 use super::{Numbered, Report, counted, svg};
 use crate::output::printable;
-use crate::rows;
+use crate::output::rows;
 
 /// Text that stays text, in an element or in a quoted attribute.
 pub(super) fn escaped(text: &str) -> String {

@@ -42,9 +42,9 @@ pub fn write(answer: &Answer, ontology: &Ontology, out: &mut (impl Write + Send)
             })
         }
         Answer::Facts(all) => document.array("individuals", all.len(), |at| facts(all[at].0, &all[at].1, names)),
-        Answer::Hierarchy(answer) => {
-            let document = document.member("direct", &Value::Bool(answer.direct))?;
-            hierarchy(document, &Order::of_classes(&answer.taxonomy, names), answer.direct)
+        Answer::Hierarchy { taxonomy, direct } => {
+            let document = document.member("direct", &Value::Bool(*direct))?;
+            hierarchy(document, &Order::of_classes(taxonomy, names), *direct)
         }
         Answer::PropertyHierarchy { taxonomy, direct } => {
             let (object, data) = order::of_properties(taxonomy, names);

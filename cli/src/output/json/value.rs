@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
-use crate::rows;
+use crate::output::rows;
 
 pub enum Value<'a> {
     Null,

@@ -1,16 +1,16 @@
-//! The rows of `--properties`, for any way to write a name.
+//! The rows of `realize --properties`, for any way to write a name.
 
 use std::io::{self, Write};
 
-use abox_kb::{Id, Individual, NameTable, Names};
-use abox_precompletion::{Facts, PropertyHierarchy, PropertyTaxonomy};
+use abox_kb::{Individual, Names};
+use abox_precompletion::Facts;
 
-use crate::rows;
+use super::rows;
 
 const SAME_AS: &str = "http://www.w3.org/2002/07/owl#sameAs";
 
 /// One row for each fact. `row` is given the subject, the property and the object.
-pub fn write_facts(
+pub fn write(
     facts: &[(Individual, Facts)],
     names: &Names,
     out: &mut (impl Write + Send),
@@ -37,27 +37,4 @@ pub enum Object<'a> {
     Name(&'a str),
     /// In N-Triples syntax.
     Literal(&'a str),
-}
-
-/// Each property that has something above it, with that. An empty property has the bottom one.
-pub fn hierarchy<'a>(taxonomy: &PropertyTaxonomy, direct: bool, names: &'a Names) -> Vec<(&'a str, Vec<&'a str>)> {
-    let object = of_one_kind(&taxonomy.object, direct, &names.properties, abox_kb::Property::BOTTOM);
-    [object, of_one_kind(&taxonomy.data, direct, &names.data_properties, abox_kb::DataProperty::BOTTOM)].concat()
-}
-
-fn of_one_kind<'a, P: Id>(
-    hierarchy: &PropertyHierarchy<P>,
-    direct: bool,
-    names: &'a NameTable<P>,
-    bottom: P,
-) -> Vec<(&'a str, Vec<&'a str>)> {
-    let row = |property| {
-        let above = match hierarchy.is_satisfiable(property) {
-            false => vec![bottom],
-            true if direct => hierarchy.direct_superproperties(property),
-            true => hierarchy.superproperties(property),
-        };
-        (!above.is_empty()).then(|| (names.name(property), above.into_iter().map(|sup| names.name(sup)).collect()))
-    };
-    names.ids().filter(|&property| property != bottom).filter_map(row).collect()
 }

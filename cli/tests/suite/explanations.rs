@@ -1,4 +1,4 @@
-//! Explanations as a diagnostic, as JSON and as a page.
+//! Explanations as rows, as a diagnostic, as JSON and as a page.
 
 use std::collections::BTreeSet;
 
@@ -115,4 +115,53 @@ fn hostile_names_stay_text() {
         );
         assert!(!shown.contains(['\u{1b}', '\u{9b}', '\u{202e}', '\r']));
     }
+}
+
+/// The lines of each explanation, sorted.
+fn explained(folder: &Folder, arguments: &str) -> Vec<Vec<u32>> {
+    let run = folder.run(&format!("explain {arguments}"));
+    let mut all: Vec<Vec<u32>> = Vec::new();
+    for row in run.out.lines().map(|row| row.split('\t').collect::<Vec<_>>()) {
+        all.resize(row[0].parse().unwrap(), Vec::new());
+        all.last_mut().unwrap().push(row[1].rsplit(':').next().unwrap().parse().unwrap());
+    }
+    assert_eq!(run.status, i32::from(all.is_empty()), "{run:?}");
+    all.iter_mut().for_each(|lines| lines.sort_unstable());
+    all.sort();
+    all
+}
+
+#[test]
+fn explain_lists_each_error_at_a_hub() {
+    let axioms = "DisjointClasses(:Town :Person)\nObjectPropertyRange(:knows :Person)\nClassAssertion(:Town :hub)\n\
+        ObjectPropertyAssertion(:knows :a :hub)\nObjectPropertyAssertion(:in :b :hub)\nObjectPropertyAssertion(:knows :c :hub)";
+    let folder = Folder::new().ontology("hub.ofn", axioms);
+    assert_eq!(explained(&folder, "hub.ofn").len(), 1);
+    assert_eq!(explained(&folder, "hub.ofn --max all"), [[3, 4, 5, 6], [3, 4, 5, 8]]);
+    assert!(
+        folder.run("explain hub.ofn").out.contains("1\thub.ofn:5\tClassAssertion(<http://x/Town> <http://x/hub>)\n")
+    );
+    assert!(folder.run("check hub.ofn").err.contains("a clash at http://x/hub; `abox explain` says why"));
+}
+
+#[test]
+fn explain_justifies_instances_and_unsatisfiable_classes() {
+    let folder = Folder::new();
+    assert_eq!(explained(&folder, "pets.ofn --individual rex --class Animal"), [[4, 4, 4, 6]]);
+    assert_eq!(explained(&folder, "pets.ofn --class Chimera --max all"), [[4, 5]]);
+    for nothing in ["pets.ofn", "pets.ofn --class Cat", "pets.ofn --individual rex --class Cat"] {
+        assert!(explained(&folder, nothing).is_empty());
+    }
+    for bad in ["--max 0", "--individual rex"] {
+        assert_eq!(folder.run(&format!("explain pets.ofn {bad}")).status, 2);
+    }
+}
+
+#[test]
+fn explain_honours_unique_names_and_ignored_axioms() {
+    let axioms = "FunctionalObjectProperty(:r)\nObjectPropertyAssertion(:r :a :b)\nObjectPropertyAssertion(:r :a :c)\n\
+        TransitiveObjectProperty(:t)\nIrreflexiveObjectProperty(:t)\nObjectPropertyAssertion(:t :a :a)";
+    let folder = Folder::new().ontology("two.ofn", axioms);
+    assert!(explained(&folder, "two.ofn --ignore-unsupported").is_empty());
+    assert_eq!(explained(&folder, "two.ofn --ignore-unsupported --unique-names --max all"), [[3, 4, 5]]);
 }

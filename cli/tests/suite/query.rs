@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Command;
 
-use abox_sparql::oxrdf::{Literal, NamedNode, Term, Triple};
+use oxrdf::{Literal, NamedNode, Term, Triple};
 use oxttl::{NTriplesParser, TurtleParser};
 use sparesults::{QueryResultsFormat, QueryResultsParser, SliceQueryResultsParserOutput};
 use tempfile::TempDir;
@@ -80,7 +80,9 @@ fn constructed_triples_are_read_back() {
 fn failures_write_no_rows() {
     let endless = (0..12).map(|n| format!("?s{n} ?p{n} ?o{n} . ")).collect::<String>();
     let endless = format!("SELECT (COUNT(*) AS ?n) {{ {endless} }}");
-    let cases: [(_, _, &[&str], _, _); 6] = [
+    let deep = format!("ASK {}", "{".repeat(1_000_000));
+    let cases: [(_, _, &[&str], _, _); 7] = [
+        (PETS, &*deep, &[], 4, "q.rq: the query nests"),
         ("ClassAssertion(owl:Nothing :a)", SELECT, &[], 1, "inconsistent"),
         ("not even an ontology", "ASK { ?x }", &[], 2, "q.rq:2:"),
         (PETS, "ASK { SERVICE :s {} }", &[], 2, "q.rq: SERVICE is not supported"),

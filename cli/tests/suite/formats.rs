@@ -57,7 +57,7 @@ impl Folder {
 fn a_format_that_the_command_lacks_is_refused_before_any_file_is_read() {
     let folder = Folder::new();
     folder.run("check absent.ofn --format turtle").gives(2, &[]).says("its formats are text, tsv, json");
-    folder.run("realize absent.ofn --output types.csv").gives(2, &[]).says("the extension of --output");
+    folder.run("realize absent.ofn --output types.csv").gives(2, &[]).says("does not write .csv files");
     folder.run("engines --format html").gives(2, &[]).says("does not write html");
     folder.run("check pets.ofn --output a.JSON").gives(0, &[]);
     folder.run("check pets.ofn --output b.json --format tsv").gives(0, &[]);
