@@ -60,7 +60,8 @@ impl EngineChoice {
             Self::Learning => Ok(Box::new(Learning::new(tbox, settings)?)),
             Self::Konclude => Ok(Box::new(Batched::new(Konclude::new(tbox)?))),
             Self::FactPlusPlus => Ok(Box::new(Batched::new(FactPlusPlus::new(tbox)?))),
-            Self::OwlLink { url } => Ok(Box::new(Batched::new(OwlLink::new(tbox, url)?))),
+            // The server of Konclude 0.7 now and then crashes on two requests at once.
+            Self::OwlLink { url } => Ok(Box::new(Batched::one_at_a_time(OwlLink::new(tbox, url)?))),
         }
     }
 }

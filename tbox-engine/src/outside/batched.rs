@@ -17,6 +17,8 @@ const FLIGHTS: usize = 2;
 #[derive(Debug)]
 pub struct Batched<E> {
     engine: E,
+    /// The most batches in flight.
+    room: usize,
     queue: Mutex<Queue>,
     landed: Condvar,
 }
@@ -49,7 +51,12 @@ impl<E> Drop for Flight<'_, E> {
 impl<E> Batched<E> {
     /// Wraps an engine.
     pub fn new(engine: E) -> Self {
-        Self { engine, queue: Mutex::default(), landed: Condvar::new() }
+        Self { engine, room: FLIGHTS, queue: Mutex::default(), landed: Condvar::new() }
+    }
+
+    /// Wraps an engine that is safe with only one batch in flight.
+    pub(crate) fn one_at_a_time(engine: E) -> Self {
+        Self { room: 1, ..Self::new(engine) }
     }
 
     #[cfg(test)]
@@ -83,7 +90,7 @@ impl<E: AsyncEngine> Batched<E> {
                 Err(mpsc::TryRecvError::Disconnected) => return Err(lost_thread()),
                 Err(mpsc::TryRecvError::Empty) => {}
             }
-            if queue.flights < FLIGHTS && queue.waiting.iter().any(|request| request.ticket == ticket) {
+            if queue.flights < self.room && queue.waiting.iter().any(|request| request.ticket == ticket) {
                 queue.flights += 1;
                 let (requests, flight) = (std::mem::take(&mut queue.waiting), Flight(self));
                 drop(queue);
