@@ -12,6 +12,8 @@ id!(
 
 /// A TBox with more concepts than this gets sorted lists for labels, a smaller one bit sets.
 const DENSE_LIMIT: usize = 2048;
+/// A label that is being changed takes bits for its list at this length, so that a change need not move it all.
+const LIST_LIMIT: usize = 2048;
 
 /// A set of concepts: `dense` words with a bit for each early concept, then the indexes of the later ones, sorted.
 #[derive(Clone, Copy, Debug)]
@@ -39,16 +41,35 @@ impl<'a> LabelRef<'a> {
         concepts.iter().all(|&concept| self.contains(concept))
     }
 
+    /// Whether it has one of the concepts, which are sorted.
+    #[inline]
+    pub fn contains_any(self, concepts: &[Concept]) -> bool {
+        if concepts.len() > 64 + 8 * self.words.len() {
+            return self.iter().any(|concept| concepts.binary_search(&concept).is_ok());
+        }
+        concepts.iter().any(|&concept| self.contains(concept))
+    }
+
+    /// The same set, with bits for the concepts of `dense` words.
+    #[cold]
+    fn with_dense(self, dense: usize) -> LabelBuf {
+        let mut words = vec![0; dense];
+        for index in self.iter().map(Concept::index) {
+            if index / 32 < dense { words[index / 32] |= 1 << (index % 32) } else { words.push(index as u32) }
+        }
+        Set { words, dense }
+    }
+
     /// The concepts, in rising order.
     #[inline]
     pub fn iter(self) -> Members<'a> {
-        Members { label: self, mask: None, word: 0, bits: 0 }
+        Members { label: self, mask: &[], word: 0, bits: 0 }
     }
 
     /// The concepts that `mask` has a bit for, and all that are too late to have a bit.
     #[inline]
     pub fn iter_masked(self, mask: &'a LabelBuf) -> Members<'a> {
-        Members { mask: Some(&mask.words), ..self.iter() }
+        Members { mask: &mask.words, ..self.iter() }
     }
 
     pub fn to_owned(self) -> LabelBuf {
@@ -59,7 +80,7 @@ impl<'a> LabelRef<'a> {
 #[derive(Clone)]
 pub struct Members<'a> {
     label: LabelRef<'a>,
-    mask: Option<&'a [u32]>,
+    mask: &'a [u32],
     /// The next word to read.
     word: usize,
     /// What is left of the last dense word read.
@@ -77,7 +98,7 @@ impl Iterator for Members<'_> {
             if self.word > self.label.dense {
                 return Some(Concept::from_index(word as usize));
             }
-            self.bits = self.mask.map_or(word, |mask| word & mask[self.word - 1]);
+            self.bits = self.mask.get(self.word - 1).map_or(word, |mask| word & mask);
         }
         let bit = self.bits.trailing_zeros() as usize;
         self.bits &= self.bits - 1;
@@ -109,6 +130,7 @@ impl LabelBuf {
     pub fn copy_from(&mut self, other: LabelRef<'_>) {
         self.words.clear();
         self.words.extend_from_slice(other.words);
+        self.dense = other.dense;
     }
 
     /// Adds or removes a concept, and says whether that changed the set.
@@ -125,6 +147,11 @@ impl LabelBuf {
             (Err(place), true) => self.words.insert(self.dense + place, index as u32),
             (Ok(place), false) => drop(self.words.remove(self.dense + place)),
             _ => return false,
+        }
+        if let [_, .., last] = self.words[self.dense..]
+            && self.words.len() - self.dense > LIST_LIMIT
+        {
+            *self = self.borrowed().with_dense((2 * self.dense).max(last as usize / 32 + 1));
         }
         true
     }
@@ -180,6 +207,9 @@ impl Labels {
     }
 
     pub fn intern(&mut self, set: LabelRef<'_>) -> Label {
+        if set.dense != self.dense {
+            return self.intern(set.with_dense(self.dense).borrowed());
+        }
         let fresh = Label::from_index(self.len());
         if let Some(index) = &mut self.index {
             let hash = self.hasher.hash_one(set.words) as u32;

@@ -12,7 +12,7 @@ use crate::label::{LabelBuf, LabelRef};
 
 type Concepts = SmallVec<[Concept; 4]>;
 
-/// A label with all of `body` has one of `heads`.
+/// A label with all of `body` has one of `heads`, which are sorted.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Clause {
     pub body: Concepts,
@@ -40,7 +40,7 @@ impl Clause {
 
     #[inline]
     pub fn is_violated(&self, label: LabelRef<'_>) -> bool {
-        label.contains_all(&self.body) && !self.heads.iter().any(|&head| label.contains(head))
+        label.contains_all(&self.body) && !label.contains_any(&self.heads)
     }
 
     /// What a violated clause forces on the label: `⊥`, its one possible head, or nothing if it leaves a choice.

@@ -48,6 +48,13 @@ pub enum EngineChoice {
 pub struct UnknownEngine(String);
 
 impl EngineChoice {
+    /// [`EngineChoice::build`] as a function, which is how a reasoner takes its engine.
+    pub fn factory(
+        self,
+    ) -> impl Fn(Arc<TBox>, &Settings) -> Result<Box<dyn Engine>, EngineError> + Send + Sync + 'static {
+        move |tbox, settings| self.build(tbox, settings)
+    }
+
     /// Makes the engine for one TBox.
     ///
     /// # Errors

@@ -120,3 +120,18 @@ fn unrelated_classes_change_no_answer() {
         assert!(types(&load(small.clone(), &settings)) == types(&load(large, &settings)), "seed {seed}");
     }
 }
+
+/// A long label changes its layout while it grows.
+#[test]
+fn thousands_of_further_superclasses_change_no_other_answer() {
+    let padding = (0..2100).map(|n| format!("SubClassOf(:A :Above{n})"));
+    for (seed, logic) in (0..12).flat_map(|seed| [(seed, SHIF), (seed, SROIQD)]) {
+        let small = [random_case(logic, seed).axioms, vec!["Declaration(Class(:A))".into()]].concat();
+        let [alone, padded] = [small.clone(), small.into_iter().chain(padding.clone()).collect()]
+            .map(|it| load(it, &Settings::default()));
+        let is_own = |class: &Class| !padded.ontology().names.classes.name(*class).contains("Above");
+        let own =
+            |types: Vec<Vec<Class>>| types.into_iter().map(|row| row.into_iter().filter(is_own).collect()).collect();
+        assert!(types(&alone) == types(&padded).map(own), "seed {seed}");
+    }
+}

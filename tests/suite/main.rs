@@ -3,6 +3,7 @@
 mod agreement;
 mod batch;
 mod claims;
+mod depth;
 mod engines;
 mod equality;
 mod explanations;
@@ -14,4 +15,5 @@ mod naive;
 mod papers;
 mod regressions;
 mod support;
+mod taxonomy;
 mod threads;

@@ -18,7 +18,7 @@ pub fn without(optimisations: &[Optimisation]) -> Settings {
 }
 
 pub fn reasoner(ontology: &Ontology, settings: &Settings) -> Result<Reasoner, Error> {
-    Reasoner::new(ontology.clone(), settings.clone(), |tbox, settings| EngineChoice::default().build(tbox, settings))
+    Reasoner::new(ontology.clone(), settings.clone(), EngineChoice::Auto.factory())
 }
 
 /// Runs `work`, and cancels the token if it does not end.

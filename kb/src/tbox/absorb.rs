@@ -10,6 +10,8 @@ use crate::{DataProperty, Role, deep};
 
 /// Up to this many disjoint concepts get a rule for each pair.
 const PAIRWISE_LIMIT: usize = 24;
+/// A rule has at most this many premises, since all of them are looked at whenever one arrives.
+const BODY_LIMIT: usize = 64;
 
 /// A name or nominal that holds wherever some concept does.
 #[derive(Clone, Copy)]
@@ -76,6 +78,9 @@ impl<'a> Absorber<'a> {
     fn rule(&mut self, mut body: Vec<Concept>, head: Concept) {
         body.sort_unstable();
         body.dedup();
+        while body.len() > BODY_LIMIT {
+            body = body.chunks(BODY_LIMIT).map(|premises| self.conjoin(premises.to_vec())).collect();
+        }
         let heads = match self.concepts.form(head) {
             Form::Top => &[],
             Form::And(parts) => &parts[..],
@@ -86,6 +91,13 @@ impl<'a> Absorber<'a> {
         } else {
             self.out.rules.extend(heads.iter().map(|&head| Rule { body: body.as_slice().into(), head }));
         }
+    }
+
+    /// A name that the rules derive just where all of the premises hold.
+    fn conjoin(&mut self, premises: Vec<Concept>) -> Concept {
+        let name = self.fresh();
+        self.rule(premises, name);
+        name
     }
 
     /// `sub ⊑ sup`
@@ -115,15 +127,14 @@ impl<'a> Absorber<'a> {
         let (negated, mut heads): (Vec<_>, Vec<_>) = disjuncts.iter().partition(|&&disjunct| self.is_atom(!disjunct));
         let mut body: Vec<Concept> = negated.into_iter().map(|atom: Concept| !atom).collect();
         for exact in [true, false] {
-            for head in heads.clone() {
-                if (body.is_empty() || heads.len() > 1)
-                    && self.is_horn(!head) == exact
-                    && let Some(trigger) = self.trigger(!head)
-                {
-                    body.push(trigger.name);
-                    heads.retain(|&other| other != head || !trigger.exact);
-                }
-            }
+            let mut left = heads.len();
+            heads.retain(|&head| {
+                let is_wanted = (body.is_empty() || left > 1) && self.is_horn(!head) == exact;
+                let Some(trigger) = is_wanted.then(|| self.trigger(!head)).flatten() else { return true };
+                body.push(trigger.name);
+                left -= usize::from(trigger.exact);
+                !trigger.exact
+            });
         }
         self.out.general_axioms += u64::from(!body.is_empty());
         self.rule(body, concepts.or(heads));
@@ -144,12 +155,7 @@ impl<'a> Absorber<'a> {
             Form::Name(_) | Form::Nominal(_) => Some(concept),
             Form::And(ref parts) => {
                 let body: Vec<Concept> = parts.iter().filter_map(|&part| Some(self.trigger(part)?.name)).collect();
-                if body.len() <= 1 {
-                    return body.first().copied();
-                }
-                let name = self.fresh();
-                self.rule(body, name);
-                Some(name)
+                if body.len() <= 1 { body.first().copied() } else { Some(self.conjoin(body)) }
             }
             Form::Or(ref parts) => {
                 let cases: Vec<Trigger> = parts.iter().map(|&part| self.trigger(part)).collect::<Option<_>>()?;
@@ -201,12 +207,14 @@ impl<'a> Absorber<'a> {
             }
             return;
         }
-        // Each member spells its place in binary, with a pair of disjoint names for each digit.
-        for digit in 0..=(members.len() - 1).ilog2() {
-            let values = [self.fresh(), self.fresh()];
-            self.rule(values.to_vec(), Concept::BOTTOM);
+        // Each member spells its place in base 16, with a set of disjoint names for each digit.
+        for shift in (0..=(members.len() - 1).ilog2()).step_by(4) {
+            let values: Vec<Concept> = (0..=((members.len() - 1) >> shift).min(15)).map(|_| self.fresh()).collect();
+            for (place, &value) in values.iter().enumerate() {
+                values[..place].iter().for_each(|&other| self.rule(vec![value, other], Concept::BOTTOM));
+            }
             for (place, &member) in members.iter().enumerate() {
-                self.include(member, values[place >> digit & 1]);
+                self.include(member, values[place >> shift & 15]);
             }
         }
     }

@@ -82,7 +82,13 @@ impl<'a> Evaluation<'a> {
                 parts.iter().try_for_each(|&part| self.instances(part).map(|part| set.intersect_with(&part)))?;
             }
             Form::Or(ref parts) => {
-                parts.iter().try_for_each(|&part| self.instances(part).map(|part| set.union_with(&part)))?
+                for &part in parts {
+                    match *tbox.form(part) {
+                        // An enumeration can be as long as the ABox.
+                        Form::Nominal(name) => set.insert(base.abox.find(name).index()),
+                        _ => set.union_with(&self.instances(part)?),
+                    }
+                }
             }
             Form::Nominal(name) => set.insert(base.abox.find(name).index()),
             Form::NotNominal(name) if closed => {

@@ -120,13 +120,13 @@ impl<I: Id> Inclusions<I> {
     }
 
     /// Those that have none of the others strictly below them, sorted. What is strictly below an entity has more above it, and
-    /// so comes first: each is compared only with the lowest.
+    /// so comes first: each is compared only with the lowest of those.
     pub fn lowest(&self, mut entities: Vec<I>) -> Vec<I> {
         let height = |entity: I| self.places[entity.index()].depth as usize + self.above_root(entity).len();
         entities.sort_unstable_by_key(|&entity| Reverse(height(entity)));
         let mut lowest: Vec<I> = Vec::new();
         for entity in entities {
-            if !lowest.iter().any(|&low| self.is_below(low, entity) && !self.is_below(entity, low)) {
+            if !lowest.iter().take_while(|&&low| height(low) > height(entity)).any(|&low| self.is_below(low, entity)) {
                 lowest.push(entity);
             }
         }

@@ -30,6 +30,8 @@ use crate::verify::Verifier;
 const TRAIL_LIMIT: usize = 1 << 12;
 /// After this many clashes a search restarts, and from then on prefers the facts that were in recent clashes.
 const FIRST_RESTART: usize = 64;
+/// A clause with more alternatives than this is ranked once. After that they are tried in turn.
+const WIDE: usize = 256;
 
 #[derive(Debug, Default)]
 struct Counts {
@@ -143,6 +145,8 @@ pub struct Search<'a> {
     clashes: usize,
     restart: usize,
     culprit: Option<Individual>,
+    /// The last wide clause that was branched on, and the place of the alternative.
+    cursor: Option<(ClauseRef, usize)>,
 }
 
 /// A clause that is false.
@@ -154,7 +158,7 @@ impl<'a> Search<'a> {
         if worker.trail.size() > TRAIL_LIMIT {
             worker.trail.clear();
         }
-        Self { base, worker, clashes: 0, restart: FIRST_RESTART, culprit: None }
+        Self { base, worker, clashes: 0, restart: FIRST_RESTART, culprit: None, cursor: None }
     }
 
     pub fn view(&self) -> View<'_> {
@@ -313,8 +317,7 @@ impl<'a> Search<'a> {
             return self.require(&crowd.literals.iter().copied().chain(crowd.merges()).collect::<Vec<_>>());
         };
         let lit = self.worker.trail.lit(alternative);
-        self.worker.counts.alternatives += 1;
-        self.choose(lit);
+        self.try_alternative(lit);
         None
     }
 
@@ -322,6 +325,18 @@ impl<'a> Search<'a> {
     fn branch(&mut self, clause: ClauseRef) -> Clash {
         let trail = &self.worker.trail;
         let lits = trail.clause(clause);
+        if let Some((_, start)) = self.cursor.filter(|cursor| cursor.0 == clause) {
+            let mut places = (start..lits.len()).chain(0..start);
+            let Some(place) = places.find(|&place| trail.value(lits[place]) != Some(false)) else {
+                return Some(clause);
+            };
+            self.cursor = Some((clause, place));
+            match trail.value(lits[place]) {
+                Some(_) => self.worker.agenda.drop_choice(),
+                None => self.try_alternative(lits[place]),
+            }
+            return None;
+        }
         if lits.iter().any(|&lit| trail.value(lit) == Some(true)) {
             self.worker.agenda.drop_choice();
             return None;
@@ -334,9 +349,17 @@ impl<'a> Search<'a> {
         }
         let activity = |lit| if self.clashes >= FIRST_RESTART { trail.activity(lit).to_bits() } else { 0 };
         let best = free().min_by_key(|&lit| (std::cmp::Reverse(activity(lit)), cost(self.view(), trail.literal(lit))));
-        self.worker.counts.alternatives += 1;
-        self.choose(best.unwrap_or(first));
+        let best = best.unwrap_or(first);
+        if lits.len() > WIDE {
+            self.cursor = lits.iter().position(|&lit| lit == best).map(|place| (clause, place));
+        }
+        self.try_alternative(best);
         None
+    }
+
+    fn try_alternative(&mut self, lit: Lit) {
+        self.worker.counts.alternatives += 1;
+        self.choose(lit);
     }
 
     /// Runs a check, or with none left the joint question. A check that finds something is due again once that is mended.

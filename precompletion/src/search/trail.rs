@@ -336,12 +336,12 @@ impl Trail {
         ClauseRef::Learned(number)
     }
 
-    /// Forgets the longer half of the learned clauses. No choice may be in force.
+    /// Forgets the longer half of the learned clauses, but none of two literals. No choice may be in force.
     pub fn reduce(&mut self) {
         let mut learned = std::mem::take(&mut self.learned);
         self.watchers.iter_mut().for_each(Vec::clear);
         learned.sort_by_key(Vec::len);
-        learned.truncate(learned.len() / 2);
+        learned.truncate(learned.partition_point(|lemma| lemma.len() <= 2).max(learned.len() / 2));
         learned.into_iter().for_each(|lemma| _ = self.learn(lemma));
     }
 }
