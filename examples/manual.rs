@@ -1,0 +1,2 @@
+//! Runs the Rust code of the manual as documentation tests.
+#![doc = include_str!("../docs/library.md")]
