@@ -94,6 +94,13 @@ impl Role {
         self.0 & 1 == 1
     }
 
+    /// Another property, read in the same direction.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_property(self, property: Property) -> Self {
+        Self(property.role().0 | self.0 & 1)
+    }
+
     /// The property, without its direction.
     #[inline]
     pub fn property(self) -> Property {

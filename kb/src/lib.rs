@@ -20,26 +20,31 @@
 
 mod assertions;
 mod axiom;
+mod cancel;
 #[doc(hidden)]
 pub mod data;
 mod display;
 mod engine;
 mod expression;
 mod ids;
+mod named;
 mod names;
 mod ontology;
 mod progress;
 mod settings;
+mod stats;
 mod tbox;
+mod visit;
 mod walk;
 
 pub use axiom::Axiom;
+pub use cancel::{Cancel, Cancelled};
 pub use engine::{Answer, Engine, EngineError};
 pub use expression::{ClassExpression, DataRange, Literal};
 pub use ids::{Class, DataProperty, Id, Individual, Property, Role};
 pub use names::{NameTable, Names};
 pub use ontology::{Ontology, Origin, Statement};
-pub use settings::{Cancel, Cancelled, Optimisation, Settings};
+pub use settings::{Optimisation, Settings};
 pub use tbox::{Concept, Concepts, Construct, Form, Logic, Name, RBox, Range, Refusal, Rule, TBox};
 
 #[doc(hidden)]
@@ -48,8 +53,9 @@ pub use self::{
     engine::{Consequences, Element, Graph, Witnessed},
     ontology::{Annotation, AnnotationValue, Declared, Sources},
     progress::Progress,
-    settings::{Counter, Stats},
+    stats::{Counter, Stats},
     tbox::{Key, Reach, Reason},
+    visit::Slot,
 };
 
 /// Runs `f` with enough stack. Every function that recurses as deep as its input calls this.

@@ -1,33 +1,7 @@
-//! What both layers share while they work: switches, counters and the cancellation token.
+//! The switches of a run.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-
-/// Defines an enum whose variants have names on the command line.
-macro_rules! named {
-    ($(#[$doc:meta])* $name:ident { $($(#[doc = $help:literal])+ $variant:ident = $text:literal,)* }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        #[non_exhaustive]
-        pub enum $name { $($(#[doc = $help])+ $variant,)* }
-
-        impl $name {
-            /// Every variant.
-            pub const ALL: &[Self] = &[$(Self::$variant),*];
-
-            /// The name on the command line.
-            pub fn name(self) -> &'static str {
-                match self { $(Self::$variant => $text,)* }
-            }
-
-            /// What it is, in a sentence.
-            #[doc(hidden)]
-            pub fn help(self) -> &'static str {
-                match self { $(Self::$variant => concat!($($help),+).trim_ascii(),)* }
-            }
-        }
-    };
-}
+use crate::named::named;
+use crate::{Cancel, Progress, Stats};
 
 named! {
     /// An optimisation that can be switched off. No answer depends on it.
@@ -77,108 +51,6 @@ named! {
     }
 }
 
-named! {
-    /// Something that a run counts.
-    Counter {
-        /// General axioms turned into rules.
-        Absorbed = "absorbed-axioms",
-        /// Names that are unfolded lazily in both polarities.
-        LazyNames = "lazy-names",
-        /// Distinct labels after propagation.
-        Labels = "distinct-labels",
-        /// Questions that the engine was asked.
-        EngineCalls = "engine-calls",
-        /// Questions answered from the result cache.
-        CacheHits = "cache-hits",
-        /// Independent subsets that labels were split into.
-        ModalSubsets = "modal-subsets",
-        /// Labels refuted before a precompletion was complete.
-        EarlyClashes = "early-clashes",
-        /// Cores learned as clauses for every individual.
-        Lemmas = "lemmas",
-        /// Alternatives tried at individuals.
-        Alternatives = "alternatives",
-        /// Clashes at individuals.
-        Clashes = "clashes",
-        /// Clashes at individuals that skipped at least one choice.
-        Backjumps = "backjumps",
-        /// Instance checks decided by the deterministic label.
-        ByLabel = "checks-by-label",
-        /// Instance checks decided by a precompletion already found.
-        ByModel = "checks-by-model",
-        /// Instance checks decided by the most specific concept.
-        ByMsc = "checks-by-msc",
-        /// Instance checks decided by a search.
-        ByRepair = "checks-by-repair",
-        /// Alternatives tried in the engine.
-        EngineAlternatives = "engine-alternatives",
-        /// Clashes in the engine that skipped at least one choice.
-        EngineBackjumps = "engine-backjumps",
-        /// Searches that the engine started because its first was slow.
-        EngineRestarts = "engine-restarts",
-        /// Hits in the engine's unsatisfiability cache.
-        UnsatCacheHits = "unsat-cache-hits",
-        /// Hits in the engine's satisfiability cache.
-        SatCacheHits = "sat-cache-hits",
-        /// Questions that the engine settled by saturation alone.
-        Saturated = "saturated-questions",
-        /// Clauses that the learning engine learned from failed successors.
-        UnsatLearned = "unsat-learned",
-        /// Nodes that the learning engine spared by a satisfiable label.
-        SatReused = "sat-reused",
-        /// Nodes that the learning engine spared by a label that was still open.
-        OpenReused = "open-reused",
-        /// Clauses and labels that the learning engine forgot.
-        Forgotten = "forgotten",
-    }
-}
-
-/// The counters of a run. Clones share them. Hot loops count locally and add once.
-#[derive(Clone, Debug)]
-pub struct Stats(Arc<[AtomicU64]>);
-
-impl Default for Stats {
-    fn default() -> Self {
-        Self(Counter::ALL.iter().map(|_| AtomicU64::new(0)).collect())
-    }
-}
-
-impl Stats {
-    /// Adds to a counter.
-    pub fn add(&self, counter: Counter, amount: u64) {
-        if amount > 0 {
-            self.0[counter as usize].fetch_add(amount, Relaxed);
-        }
-    }
-
-    /// Reads a counter.
-    pub fn get(&self, counter: Counter) -> u64 {
-        self.0[counter as usize].load(Relaxed)
-    }
-}
-
-/// The work was stopped through its [`Cancel`] token.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("cancelled")]
-pub struct Cancelled;
-
-/// Stops work from another thread. Clones share the flag.
-#[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
-
-impl Cancel {
-    /// Asks all work that holds this token to stop.
-    pub fn cancel(&self) {
-        self.0.store(true, Relaxed);
-    }
-
-    /// Fails once the token is cancelled. Cheap enough for inner loops.
-    #[inline]
-    pub fn check(&self) -> Result<(), Cancelled> {
-        if self.0.load(Relaxed) { Err(Cancelled) } else { Ok(()) }
-    }
-}
-
 /// How to reason.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -196,7 +68,7 @@ pub struct Settings {
     pub stats: Stats,
     /// Where the work says how far it has come.
     #[doc(hidden)]
-    pub progress: crate::Progress,
+    pub progress: Progress,
 }
 
 impl Settings {

@@ -1,106 +1,11 @@
-//! The entities in an axiom, and the copying of axioms into a small ontology with names of its own.
+//! The individuals in an axiom, and the copying of axioms into a small ontology with names of its own.
 
-use abox_kb::{Axiom, Class, ClassExpression, DataProperty, Individual, Names, Ontology, Origin, Role, deep};
+use abox_kb::{Axiom, Individual, Names, Ontology, Origin, Slot};
 
-/// A place in an axiom where an entity stands.
-pub enum Slot<'a> {
-    Class(&'a mut Class),
-    Role(&'a mut Role),
-    Data(&'a mut DataProperty),
-    Individual(&'a mut Individual),
-}
-
-type Visit<'a> = dyn FnMut(Slot<'_>) + 'a;
-
-fn in_class(class: &mut ClassExpression, visit: &mut Visit<'_>) {
-    use ClassExpression as C;
-    match class {
-        C::Class(class) => visit(Slot::Class(class)),
-        C::Not(inner) => deep(|| in_class(inner, visit)),
-        C::And(parts) | C::Or(parts) => deep(|| parts.iter_mut().for_each(|part| in_class(part, visit))),
-        C::OneOf(members) => members.iter_mut().map(Slot::Individual).for_each(visit),
-        C::Some(role, inner)
-        | C::All(role, inner)
-        | C::Min(_, role, inner)
-        | C::Max(_, role, inner)
-        | C::Exactly(_, role, inner) => {
-            visit(Slot::Role(role));
-            deep(|| in_class(inner, visit));
-        }
-        C::HasValue(role, value) => [Slot::Role(role), Slot::Individual(value)].into_iter().for_each(visit),
-        C::HasSelf(role) => visit(Slot::Role(role)),
-        C::DataSome(property, _)
-        | C::DataAll(property, _)
-        | C::DataHasValue(property, _)
-        | C::DataMin(_, property, _)
-        | C::DataMax(_, property, _)
-        | C::DataExactly(_, property, _) => visit(Slot::Data(property)),
-    }
-}
-
-/// Visits every entity of an axiom. The subject of an assertion is its first individual.
-pub fn visit(axiom: &mut Axiom, visit: &mut Visit<'_>) {
-    use Axiom as A;
-    match axiom {
-        A::SubClassOf(sub, sup) => [sub, sup].into_iter().for_each(|class| in_class(class, visit)),
-        A::EquivalentClasses(members) | A::DisjointClasses(members) => {
-            members.iter_mut().for_each(|class| in_class(class, visit));
-        }
-        A::DisjointUnion(class, members) => {
-            visit(Slot::Class(class));
-            members.iter_mut().for_each(|class| in_class(class, visit));
-        }
-        A::SubObjectPropertyOf(chain, sup) => chain.iter_mut().chain([sup]).map(Slot::Role).for_each(visit),
-        A::EquivalentObjectProperties(roles) | A::DisjointObjectProperties(roles) => {
-            roles.iter_mut().map(Slot::Role).for_each(visit);
-        }
-        A::InverseObjectProperties(first, second) => [first, second].into_iter().map(Slot::Role).for_each(visit),
-        A::ObjectPropertyDomain(role, class) | A::ObjectPropertyRange(role, class) => {
-            visit(Slot::Role(role));
-            in_class(class, visit);
-        }
-        A::FunctionalObjectProperty(role)
-        | A::InverseFunctionalObjectProperty(role)
-        | A::ReflexiveObjectProperty(role)
-        | A::IrreflexiveObjectProperty(role)
-        | A::SymmetricObjectProperty(role)
-        | A::AsymmetricObjectProperty(role)
-        | A::TransitiveObjectProperty(role) => visit(Slot::Role(role)),
-        A::SubDataPropertyOf(sub, sup) => [sub, sup].into_iter().map(Slot::Data).for_each(visit),
-        A::EquivalentDataProperties(members) | A::DisjointDataProperties(members) => {
-            members.iter_mut().map(Slot::Data).for_each(visit);
-        }
-        A::DataPropertyDomain(property, class) => {
-            visit(Slot::Data(property));
-            in_class(class, visit);
-        }
-        A::DataPropertyRange(property, _) | A::FunctionalDataProperty(property) => visit(Slot::Data(property)),
-        A::HasKey(class, roles, data) => {
-            in_class(class, visit);
-            roles.iter_mut().map(Slot::Role).chain(data.iter_mut().map(Slot::Data)).for_each(visit);
-        }
-        A::SameIndividual(members) | A::DifferentIndividuals(members) => {
-            members.iter_mut().map(Slot::Individual).for_each(visit);
-        }
-        A::ClassAssertion(class, individual) => {
-            visit(Slot::Individual(individual));
-            in_class(class, visit);
-        }
-        A::ObjectPropertyAssertion(role, subject, object)
-        | A::NegativeObjectPropertyAssertion(role, subject, object) => {
-            [Slot::Role(role), Slot::Individual(subject), Slot::Individual(object)].into_iter().for_each(visit);
-        }
-        A::DataPropertyAssertion(property, subject, _) | A::NegativeDataPropertyAssertion(property, subject, _) => {
-            [Slot::Data(property), Slot::Individual(subject)].into_iter().for_each(visit);
-        }
-        _ => {}
-    }
-}
-
-/// The individuals of an axiom, in the order of [`visit`].
+/// The individuals of an axiom, in the order of [`Axiom::visit`].
 pub fn individuals(mut axiom: Axiom) -> Vec<Individual> {
     let mut found = Vec::new();
-    visit(&mut axiom, &mut |slot| {
+    axiom.visit(&mut |slot| {
         if let Slot::Individual(individual) = slot {
             found.push(*individual);
         }
@@ -111,11 +16,10 @@ pub fn individuals(mut axiom: Axiom) -> Vec<Individual> {
 /// Adds an axiom over the names `from` to another ontology, which gains just the names that the axiom needs.
 pub fn copy(mut axiom: Axiom, from: &Names, into: &mut Ontology) {
     let names = &mut into.names;
-    visit(&mut axiom, &mut |slot| match slot {
+    axiom.visit(&mut |slot| match slot {
         Slot::Class(class) => *class = names.classes.intern(from.classes.name(*class)),
         Slot::Role(role) => {
-            let forward = names.properties.intern(from.properties.name(role.property())).role();
-            *role = if role.is_inverse() { forward.inverse() } else { forward };
+            *role = role.with_property(names.properties.intern(from.properties.name(role.property())));
         }
         Slot::Data(property) => *property = names.data_properties.intern(from.data_properties.name(*property)),
         Slot::Individual(individual) => *individual = names.individuals.intern(from.individuals.name(*individual)),

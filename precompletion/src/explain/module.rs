@@ -1,11 +1,10 @@
 //! The schema axioms that some assertions can set off: their syntactic ⊥-module (Cuenca Grau, Horrocks, Kazakov and Sattler,
 //! "Modular Reuse of Ontologies: Theory and Practice").
 
-use abox_kb::{Axiom, Class, ClassExpression, DataProperty, Property, Role, deep};
+use abox_kb::{Axiom, Class, ClassExpression, DataProperty, Property, Role, Slot, deep};
 use hashbrown::HashSet;
 
 use super::catalogue::{Catalogue, Item};
-use super::entities::{Slot, visit};
 
 /// Every name outside a signature is read as empty.
 struct Signature {
@@ -16,7 +15,7 @@ struct Signature {
 
 impl Signature {
     fn add(&mut self, mut axiom: Axiom) {
-        visit(&mut axiom, &mut |slot| match slot {
+        axiom.visit(&mut |slot| match slot {
             Slot::Class(class) => _ = self.classes.insert(*class),
             Slot::Role(role) => _ = self.properties.insert(role.property()),
             Slot::Data(property) => _ = self.data.insert(*property),

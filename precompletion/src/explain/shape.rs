@@ -2,11 +2,10 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use abox_kb::{Axiom, Id, Individual};
+use abox_kb::{Axiom, Id, Individual, Slot};
 use hashbrown::HashMap;
 
 use super::catalogue::{Catalogue, Item};
-use super::entities::{Slot, visit};
 
 /// How many edges away an individual's surroundings still tell it from another.
 const DEPTH: usize = 32;
@@ -20,7 +19,7 @@ fn digest(value: impl Hash) -> u64 {
 /// The digest of an assertion with blanks, and the individuals that fill them.
 fn blank(mut axiom: Axiom) -> (u64, Vec<Individual>) {
     let mut members = Vec::new();
-    visit(&mut axiom, &mut |slot| {
+    axiom.visit(&mut |slot| {
         if let Slot::Individual(individual) = slot {
             members.push(std::mem::replace(individual, Individual::from_index(0)));
         }

@@ -10,21 +10,20 @@ mod preference;
 mod scan;
 mod trail;
 mod waiting;
+mod worker;
 
-use abox_kb::{Counter, Individual, Optimisation};
+use abox_kb::{Individual, Optimisation};
 
-use self::agenda::{Agenda, Check};
+use self::agenda::Check;
 pub use self::preference::cost;
 use self::scan::Scan;
-use self::trail::{ClauseRef, Lit, Trail};
+use self::trail::{ClauseRef, Lit};
 pub use self::waiting::Waiting;
-use crate::check::{Checker, Crowd, Findings, Watches};
+pub use self::worker::Worker;
+use crate::check::Crowd;
 use crate::error::Result;
 use crate::fact::{Fact, Literal};
-use crate::model::{Base, Overlay, View};
-use crate::rules::Rules;
-use crate::schema::Schema;
-use crate::verify::Verifier;
+use crate::model::{Base, View};
 
 /// A trail with more facts than this is forgotten between two searches, to keep it in the processor's cache.
 const TRAIL_LIMIT: usize = 1 << 12;
@@ -32,102 +31,6 @@ const TRAIL_LIMIT: usize = 1 << 12;
 const FIRST_RESTART: usize = 64;
 /// A clause with more alternatives than this is ranked once. After that they are tried in turn.
 const WIDE: usize = 256;
-
-#[derive(Debug, Default)]
-struct Counts {
-    alternatives: usize,
-    clashes: usize,
-    backjumps: usize,
-    refutations: usize,
-}
-
-/// One thread's changes to a model, and what it needs to search.
-#[derive(Debug)]
-pub struct Worker {
-    pub overlay: Overlay,
-    pub watches: Watches,
-    pub rules: Rules,
-    pub verifier: Verifier,
-    pub waiting: Waiting,
-    pub found: Findings,
-    trail: Trail,
-    agenda: Agenda,
-    lits: Vec<Lit>,
-    /// How many of the shared lemmas and of the labels' late concepts `rules` has.
-    known: (usize, usize),
-    counts: Counts,
-}
-
-impl Worker {
-    pub fn new(schema: &Schema) -> Self {
-        let (overlay, watches, verifier, waiting, found, trail, agenda, lits, known, counts) = Default::default();
-        let rules = Rules::new(schema.index.clone());
-        Self { overlay, watches, rules, verifier, waiting, found, trail, agenda, lits, known, counts }
-    }
-
-    /// Brings the rules up to date with the lemmas, and with the concepts in the labels.
-    pub fn catch_up(&mut self, schema: &Schema, late: &[abox_kb::Concept]) {
-        schema.share_lemmas(&mut self.known.0, &mut self.rules);
-        late[self.known.1..].iter().for_each(|&concept| self.rules.register(&schema.tbox, concept));
-        self.known.1 = late.len();
-    }
-
-    pub fn change_abox(&mut self) {
-        self.known.1 = 0;
-    }
-
-    /// Drops the changes to the model, and the rules of past questions once they outnumber the lasting ones.
-    pub fn reset(&mut self, schema: &Schema) {
-        self.overlay.clear();
-        (self.watches, self.waiting) = Default::default();
-        self.found.clear();
-        self.agenda.clear();
-        self.trail.clear();
-        if self.rules.own_size() > 256 + 8 * (self.known.0 + self.known.1) {
-            (self.rules, self.known) = (Rules::new(schema.index.clone()), (0, 0));
-        }
-    }
-
-    /// Adds this worker's counts to the run's.
-    pub fn flush_counts(&mut self, schema: &Schema) {
-        let Counts { alternatives, clashes, backjumps, refutations } = std::mem::take(&mut self.counts);
-        schema.count(Counter::Alternatives, alternatives);
-        schema.count(Counter::Clashes, clashes);
-        schema.count(Counter::Backjumps, backjumps);
-        schema.count(Counter::EarlyClashes, if schema.uses(Optimisation::EarlyDetection) { refutations } else { 0 });
-        self.verifier.flush_counts(schema);
-    }
-
-    #[inline]
-    fn scan<'a>(&'a mut self, base: Base<'a>) -> Scan<'a> {
-        let Self { overlay, rules, watches, waiting, agenda, found, .. } = self;
-        Scan { view: base.view(overlay), rules, watches, waiting, agenda, violated: &mut found.clauses }
-    }
-
-    /// Finds the violated rules that lead from this individual to another.
-    pub fn review_edges(&mut self, base: Base<'_>, individual: Individual) {
-        self.scan(base).review_edges(individual);
-        if base.view(&self.overlay).has_links() && base.abox.different_sets(individual).next().is_some() {
-            self.checker(base).inequalities(individual);
-        }
-    }
-
-    /// Takes a refuted turn again with nothing remembered, and lists the facts that it meets.
-    pub fn facts_in_turn(&mut self, base: Base<'_>, opened: &[Individual]) -> Result<Vec<Fact>> {
-        self.trail.clear();
-        let mut search = Search::new(base, self);
-        search.run(&[], opened)?;
-        search.roll_back();
-        let facts = self.trail.facts().collect();
-        self.trail.clear();
-        Ok(facts)
-    }
-
-    pub fn checker<'a>(&'a mut self, base: Base<'a>) -> Checker<'a> {
-        let Self { overlay, verifier, rules, watches, found, .. } = self;
-        Checker { view: base.view(overlay), verifier, rules, watches, found }
-    }
-}
 
 /// How a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
