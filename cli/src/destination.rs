@@ -55,7 +55,10 @@ impl Destination {
             Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
             Err(_) => {}
         }
-        draft(&target).map(|_| Self::File { name, target })
+        match draft(&target) {
+            Ok(_) => Ok(Self::File { name, target }),
+            Err(error) => Err(io::Error::other(format!("no new file can be made in its folder: {error}"))),
+        }
     }
 
     pub fn is_terminal(&self) -> bool {

@@ -2,21 +2,31 @@
 
 use std::io::{self, Write};
 
+use abox_tbox_engine::catalogue;
+use clap::builder::PossibleValuesParser;
 use clap::{Arg, Command};
 use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
 use crate::args::Args;
+use crate::keep;
 
 const DESCRIPTION: &str = "abox reads the given files as one OWL 2 DL knowledge base and answers a question about it. \
     The files may come in any order and any mix of syntaxes, which are found from their content. \
     A terminal gets short names, and anything else gets tab-separated rows of full IRIs.";
 
 pub fn completions(shell: Shell) -> Vec<u8> {
+    // `--engine` takes more than a list of names, so its definition has none.
+    let engines = || keep(catalogue()).iter().map(|engine| engine.name.trim_end_matches("URL"));
+    let offering_engines = |flag: Arg| match flag.get_id().as_str() {
+        "engine" => flag.value_parser(PossibleValuesParser::new(engines())),
+        _ => flag,
+    };
+    let mut abox = Args::definitions().mut_subcommands(|command| command.mut_args(offering_engines));
     // The generator panics if a write fails, so it writes to memory.
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Args::definitions(), "abox", &mut script);
+    clap_complete::generate(shell, &mut abox, "abox", &mut script);
     script
 }
 

@@ -4,8 +4,12 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 
-/// The items whose rows make one write.
+/// The most items whose rows make one write.
 const BLOCK: usize = 512;
+/// Blocks start short and grow by at most this factor in a round, since one item may have very many rows.
+const GROWTH: usize = 8;
+/// Blocks get shorter when one has more text than this.
+const BLOCK_BYTES: usize = 1 << 20;
 /// The blocks that each thread formats in one round. This bounds the text that waits in memory.
 const BLOCKS_A_ROUND: usize = 8;
 
@@ -15,16 +19,20 @@ pub fn write(
     count: usize,
     format: impl Fn(usize, &mut String) + Sync,
 ) -> io::Result<()> {
-    let blocks = count.div_ceil(BLOCK).clamp(1, BLOCKS_A_ROUND * rayon::current_num_threads());
+    let blocks = count.div_ceil(GROWTH).clamp(1, BLOCKS_A_ROUND * rayon::current_num_threads());
     let (mut ready, mut next) = (vec![String::new(); blocks], vec![String::new(); blocks]);
     let mut emit = |texts: &[String]| texts.iter().try_for_each(|text| out.write_all(text.as_bytes()));
-    for round in (0..count).step_by(blocks * BLOCK) {
+    let (mut start, mut length) = (0, GROWTH);
+    while start < count {
         let fill = |(block, text): (usize, &mut String)| {
-            let first = round + block * BLOCK;
+            let first = start + block * length;
             text.clear();
-            (first..count.min(first + BLOCK)).for_each(|item| format(item, text));
+            (first..count.min(first + length)).for_each(|item| format(item, text));
         };
         rayon::join(|| emit(&ready), || next.par_iter_mut().enumerate().for_each(fill)).0?;
+        start += blocks * length;
+        let longest = next.iter().map(String::len).fold(1, usize::max);
+        length = (length * BLOCK_BYTES / longest).clamp(1, BLOCK.min(length * GROWTH));
         std::mem::swap(&mut ready, &mut next);
     }
     emit(&ready)

@@ -1,4 +1,4 @@
-//! No writer overflows the stack.
+//! Deep input overflows neither the stack nor the memory of a writer.
 
 use super::Folder;
 
@@ -13,12 +13,17 @@ fn a_class_nested_ten_thousand_deep_is_explained_in_each_format() {
     }
 }
 
+const LENGTH: usize = 100_000;
+
+fn chain() -> Folder {
+    let axioms: String = (0..LENGTH).map(|index| format!("SubClassOf(:C{index} :C{})\n", index + 1)).collect();
+    Folder::new().ontology("chain.ofn", &axioms)
+}
+
 #[test]
 fn a_long_chain_of_subclasses_is_written_in_each_format_and_queried() {
-    const LENGTH: usize = 100_000;
-    let axioms: String = (0..LENGTH).map(|index| format!("SubClassOf(:C{index} :C{})\n", index + 1)).collect();
     let query = "SELECT ?c { ?c <http://www.w3.org/2000/01/rdf-schema#subClassOf> <http://x/C99999> }";
-    let folder = Folder::new().ontology("chain.ofn", &axioms).file("below.rq", query);
+    let folder = chain().file("below.rq", query);
     let formats = ["text", "tsv", "json", "turtle", "ntriples", "functional"];
     let lines = formats.map(|format| format!("classify chain.ofn --direct --format {format}"));
     for line in lines.iter().map(String::as_str).chain(["query chain.ofn --sparql below.rq"]) {
@@ -26,4 +31,11 @@ fn a_long_chain_of_subclasses_is_written_in_each_format_and_queried() {
         let is_linear = (LENGTH..3 * LENGTH).contains(&run.out.lines().count());
         assert!(run.status == 0 && is_linear, "{line}: {}", run.err);
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_rows_of_a_long_chain_are_not_held_in_memory() {
+    let script = "set -o pipefail; abox classify chain.ofn -j 2 --max-memory 1G | head -n 1";
+    chain().shell(script).gives(0, &["C0 C1"]);
 }

@@ -71,6 +71,7 @@ fn bash_completes_commands_flags_and_values() {
         ("abox rea", "realize"),
         ("abox check --max-m", "--max-memory"),
         ("abox realize --format tu", "turtle"),
+        ("abox sat --engine tab", "tableau"),
         ("abox query --sparql pe", "pets.ofn"),
     ] {
         let script = format!(
