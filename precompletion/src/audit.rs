@@ -62,11 +62,11 @@ impl Auditor {
         let mut depends = is_keyed || !(modal.at_most.is_empty() && modal.data.is_empty() && modal.ground.is_empty());
         if !open && !depends {
             drop_settled(schema, label, &mut modal, false)?;
-            for subset in worker.verifier.split(schema, &modal)? {
+            for subset in worker.verifier.split(schema, &modal)?.iter() {
                 depends = depends
                     || subset.meets_nominals
                     || subset.may_loop(tbox)
-                    || worker.verifier.verify(schema, label, &subset)?.is_some();
+                    || worker.verifier.verify(schema, label, subset)?.is_some();
             }
         }
         Ok(Standing { open, depends })

@@ -44,7 +44,15 @@ impl<'a> LabelRef<'a> {
     /// Whether it has one of the concepts, which are sorted.
     #[inline]
     pub fn contains_any(self, concepts: &[Concept]) -> bool {
-        if concepts.len() > 64 + 8 * self.words.len() {
+        if concepts.len() > 64 {
+            return self.contains_any_of_many(concepts);
+        }
+        concepts.iter().any(|&concept| self.contains(concept))
+    }
+
+    #[cold]
+    fn contains_any_of_many(self, concepts: &[Concept]) -> bool {
+        if concepts.len() > 8 * self.words.len() {
             return self.iter().any(|concept| concepts.binary_search(&concept).is_ok());
         }
         concepts.iter().any(|&concept| self.contains(concept))
@@ -70,6 +78,18 @@ impl<'a> LabelRef<'a> {
     #[inline]
     pub fn iter_masked(self, mask: &'a LabelBuf) -> Members<'a> {
         Members { mask: &mask.words, ..self.iter() }
+    }
+
+    /// Visits the concepts that both sets have as bits, in rising order.
+    #[inline]
+    pub fn for_each_common(self, other: LabelRef<'_>, mut visit: impl FnMut(Concept)) {
+        for (word, (own, theirs)) in self.words[..self.dense].iter().zip(&other.words[..other.dense]).enumerate() {
+            let mut bits = own & theirs;
+            while bits != 0 {
+                visit(Concept::from_index(word * 32 + bits.trailing_zeros() as usize));
+                bits &= bits - 1;
+            }
+        }
     }
 
     pub fn to_owned(self) -> LabelBuf {
@@ -109,8 +129,13 @@ impl Iterator for Members<'_> {
 impl LabelBuf {
     /// An empty label for a TBox with this many compiled concepts.
     pub fn new(compiled: usize) -> Self {
-        let dense = if compiled <= DENSE_LIMIT { compiled.div_ceil(32) } else { 0 };
+        let dense = if Self::has_bits(compiled) { compiled.div_ceil(32) } else { 0 };
         Self { words: vec![0; dense], dense }
+    }
+
+    /// Whether every label for such a TBox has a bit for each compiled concept.
+    pub fn has_bits(compiled: usize) -> bool {
+        compiled <= DENSE_LIMIT
     }
 
     /// A mask for [`LabelRef::iter_masked`]. It lets through the concepts that `keep` takes, and all that are not compiled.

@@ -140,7 +140,7 @@ impl<'a> Propagation<'a> {
                     let gained = self
                         .labels
                         .get(new)
-                        .iter_masked(&schema.modal)
+                        .iter_masked(&schema.masks.all)
                         .filter(|&concept| !self.labels.get(old).contains(concept));
                     steps.clear();
                     gained.for_each(|concept| steps.extend(tbox.concepts().transitions(concept)));

@@ -38,7 +38,7 @@ impl Clause {
         clause
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_violated(&self, label: LabelRef<'_>) -> bool {
         label.contains_all(&self.body) && !label.contains_any(&self.heads)
     }

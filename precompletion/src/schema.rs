@@ -11,10 +11,10 @@ use abox_kb::{
 use hashbrown::HashSet;
 
 use crate::error::Result;
-use crate::label::{LabelBuf, Labels};
+use crate::label::Labels;
 use crate::relevance::Relevance;
 use crate::rules::{Clause, Index, Rules};
-use crate::verify::Caches;
+use crate::verify::{Caches, Masks};
 
 /// Locks a mutex whose content is valid at every moment.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -35,8 +35,7 @@ pub struct Shared {
     pub caches: Caches,
     pub index: Arc<Index>,
     pub relevance: Relevance,
-    /// Lets through what can oblige an individual to more than a clause does.
-    pub modal: LabelBuf,
+    pub masks: Masks,
     /// By class of the schema: its concept.
     classes: Vec<Concept>,
     /// Each nominal of the TBox with its individual.
@@ -60,10 +59,7 @@ impl Deref for Schema {
 
 impl Schema {
     pub fn new(tbox: Arc<TBox>, names: &Names, engine: Box<dyn Engine>, settings: Settings) -> Result<Self> {
-        let propositional = |concept| {
-            matches!(tbox.form(concept), Form::Top | Form::Name(_) | Form::NotName(_) | Form::And(_) | Form::Or(_))
-        };
-        let modal = LabelBuf::mask(tbox.compiled(), |concept| !propositional(concept));
+        let masks = Masks::new(&tbox);
         let (index, relevance) = (Arc::new(Index::compile(&tbox)), Relevance::new(&tbox));
         let (mut nominals, mut decisive, mut counted) = (Vec::new(), Vec::new(), Vec::new());
         for concept in (0..tbox.compiled()).map(Concept::from_index) {
@@ -82,7 +78,7 @@ impl Schema {
             caches,
             index,
             relevance,
-            modal,
+            masks,
             classes,
             nominals,
             decisive,

@@ -72,6 +72,7 @@ impl TBox {
             logic,
         };
         tbox.index();
+        tbox.concepts.settle();
         refusals.0.sort_by_key(|refusal| refusal.statement.origin);
         (tbox, refusals.0)
     }

@@ -133,7 +133,9 @@ pub(super) struct Node {
 #[derive(Debug)]
 pub struct Concepts {
     roles: RBox,
-    pub(super) nodes: boxcar::Vec<Node>,
+    /// The concepts of the TBox, which are the most read, and then those that came with questions.
+    early: Vec<Node>,
+    late: boxcar::Vec<Node>,
     index: Mutex<HashTable<Concept>>,
     hasher: DefaultHashBuilder,
     ranges: boxcar::Vec<ValueSet>,
@@ -143,8 +145,8 @@ pub struct Concepts {
 
 impl Concepts {
     pub(super) fn new(roles: RBox) -> Self {
-        let (nodes, index, hasher, ranges, range_index, self_loops) = Default::default();
-        let concepts = Self { roles, nodes, index, hasher, ranges, range_index, self_loops };
+        let (early, late, index, hasher, ranges, range_index, self_loops) = Default::default();
+        let concepts = Self { roles, early, late, index, hasher, ranges, range_index, self_loops };
         concepts.intern(Form::Top);
         concepts
     }
@@ -157,11 +159,27 @@ impl Concepts {
         let complement = form.complement();
         let [concept, _] = [form, complement].map(|form| {
             let hash = self.hasher.hash_one(&form);
-            let concept = Concept::from_index(self.nodes.push(Node { form, transitions: OnceLock::new() }));
+            let place = self.late.push(Node { form, transitions: OnceLock::new() });
+            let concept = Concept::from_index(self.early.len() + place);
             index.insert_unique(hash, concept, |&known| self.hasher.hash_one(self.form(known)));
             concept
         });
         concept
+    }
+
+    /// Moves the concepts so far to where they are quickest to read.
+    pub(super) fn settle(&mut self) {
+        self.early.extend(std::mem::take(&mut self.late));
+    }
+
+    #[inline]
+    pub(super) fn node(&self, concept: Concept) -> &Node {
+        self.early.get(concept.index()).unwrap_or_else(|| self.late_node(concept))
+    }
+
+    #[inline(never)]
+    fn late_node(&self, concept: Concept) -> &Node {
+        &self.late[concept.index() - self.early.len()]
     }
 
     /// The role hierarchy.
@@ -174,14 +192,14 @@ impl Concepts {
     /// One more than the highest index so far.
     #[doc(hidden)]
     pub fn count(&self) -> usize {
-        self.nodes.count()
+        self.early.len() + self.late.count()
     }
 
     /// The structure of a concept.
     #[inline]
     #[doc(hidden)]
     pub fn form(&self, concept: Concept) -> &Form {
-        &self.nodes[concept.index()].form
+        &self.node(concept).form
     }
 
     /// The values of a range.

@@ -5,7 +5,7 @@
 
 use super::rbox::Shape;
 use super::{Concept, Concepts, Form};
-use crate::{Id, Role, deep};
+use crate::{Role, deep};
 
 type Transitions = Vec<(Role, Concept)>;
 
@@ -20,7 +20,7 @@ impl Concepts {
     /// ```
     #[inline]
     pub fn transitions(&self, concept: Concept) -> &[(Role, Concept)] {
-        self.nodes[concept.index()].transitions.get_or_init(|| deep(|| self.build_transitions(concept)))
+        self.node(concept).transitions.get_or_init(|| deep(|| self.build_transitions(concept)))
     }
 
     fn build_transitions(&self, concept: Concept) -> Box<[(Role, Concept)]> {

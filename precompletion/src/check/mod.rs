@@ -76,7 +76,7 @@ struct Subject<'a> {
     view: View<'a>,
     equals: OnceCell<Equals>,
     label: LabelRef<'a>,
-    modal: Modal,
+    modal: Modal<'a>,
 }
 
 impl Subject<'_> {

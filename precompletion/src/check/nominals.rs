@@ -12,7 +12,7 @@ use hashbrown::HashMap;
 use super::{Checker, Subject};
 use crate::error::Result;
 use crate::fact::{Fact, Literal};
-use crate::verify::{Contact, Contacts, Start};
+use crate::verify::{Contact, Contacts, Start, restricted_roles};
 
 /// What a question assumes of named individuals. Each assumption is true unless one of its literals is.
 #[derive(Default)]
@@ -145,7 +145,7 @@ impl Checker<'_> {
         }
         let covers = |wide| contact.roles.iter().any(|&role| tbox.roles().is_sub(role, wide));
         let mut counts = false;
-        for concept in view.label(individual).iter_masked(&view.base.schema.modal) {
+        for concept in view.label(individual).iter_masked(&view.base.schema.masks.all) {
             counts |= matches!(*tbox.form(concept), Form::AtMost(_, role, _) if covers(role));
             if concepts.transitions(concept).iter().any(|step| covers(step.0))
                 && contact.honours.binary_search(&concept).is_err()
@@ -161,7 +161,8 @@ impl Checker<'_> {
         let (subject, tbox) = (self.subject(individual), self.view.base.tbox());
         let concepts = tbox.concepts();
         assumptions.add(concepts.at(individual, Concept::TOP), []);
-        for &concept in subject.modal.existentials.iter().chain(&subject.modal.restrictions) {
+        let restrictions = subject.label.iter().filter(|&concept| restricted_roles(tbox, concept).next().is_some());
+        for concept in subject.modal.existentials.iter().copied().chain(restrictions) {
             assumptions.add(concepts.at(individual, concept), [Fact::Member(individual, concept).premise()]);
         }
         let is_counted = |role| {

@@ -49,7 +49,7 @@ impl Checker<'_> {
         if !whole && tallies.is_empty() {
             return Ok(());
         }
-        for subset in &self.verifier.split(schema, &subject.modal)? {
+        for subset in self.verifier.split(schema, &subject.modal)?.iter() {
             let tallies: SmallVec<_> =
                 tallies.iter().filter(|tally| subset.at_most.contains(&tally.restriction)).collect();
             if !whole && tallies.is_empty() {

@@ -159,11 +159,11 @@ impl Sweep<'_> {
     fn verify(&mut self, before: LabelRef<'_>, label: LabelRef<'_>, violated: &mut Option<Clause>) -> Result<bool> {
         let (schema, verifier) = (self.view.base.schema, &mut self.worker.verifier);
         let old = verifier.split(schema, &Modal::of(schema, before))?;
-        for subset in verifier.split(schema, &Modal::of(schema, label))? {
+        for subset in verifier.split(schema, &Modal::of(schema, label))?.iter() {
             if subset.at_most.is_empty() && !subset.meets_nominals && !subset.may_loop(&schema.tbox) {
-                *violated = verifier.verify(schema, label, &subset)?.or(violated.take());
+                *violated = verifier.verify(schema, label, subset)?.or(violated.take());
             } else if subset.meets_nominals
-                || !old.iter().any(|old| Arc::ptr_eq(old, &subset))
+                || !old.iter().any(|old| Arc::ptr_eq(old, subset))
                 || !subset.denials(schema, label).all(|denial| subset.denials(schema, before).any(|old| old == denial))
             {
                 return Ok(false);

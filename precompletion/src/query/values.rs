@@ -25,7 +25,8 @@ impl Precompletion {
             entries.map(|entry| base.abox.ontology.assertions.literals.get(entry.1))
         };
         let asks = |concept| matches!(*tbox.form(concept), Form::DataAtLeast(_, property, _) if is_below(property));
-        let (equals, is_asked) = (view.equals(subject), view.label(subject).iter_masked(&base.schema.modal).any(asks));
+        let (equals, is_asked) =
+            (view.equals(subject), view.label(subject).iter_masked(&base.schema.masks.all).any(asks));
         if !is_asked && equals.members().nth(1).is_none() && asserted(subject).nth(1).is_none() {
             return Ok(asserted(subject).map(Literal::from).collect());
         }
@@ -52,7 +53,7 @@ impl Precompletion {
 /// The values from small sets that meet the individual's restrictions in the model. Any other could be swapped for another.
 fn drawn_values(view: View<'_>, subject: Individual) -> Result<Vec<(DataProperty, Value)>> {
     let (schema, tbox) = (view.base.schema, view.base.tbox());
-    let modal = || view.label(subject).iter_masked(&schema.modal);
+    let modal = || view.label(subject).iter_masked(&schema.masks.all);
     if modal().any(|concept| matches!(*tbox.form(concept), Form::DataAtLeast(LARGEST_BOUND.., ..))) {
         return Err(Error::Unsupported(format!("an individual has {LARGEST_BOUND} values or more, too many to list")));
     }

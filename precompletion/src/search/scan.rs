@@ -200,7 +200,7 @@ impl Scan<'_> {
     fn new_edge(&mut self, edge: Edge) {
         let (view, tbox) = (self.view, self.view.base.tbox());
         tbox.domain(edge.role).iter().for_each(|&concept| self.domain(edge, concept));
-        for universal in view.label(edge.source).iter_masked(&view.base.schema.modal) {
+        for universal in view.label(edge.source).iter_masked(&view.base.schema.masks.all) {
             for &(_, filler) in
                 tbox.concepts().transitions(universal).iter().filter(|step| tbox.roles().is_sub(edge.role, step.0))
             {
@@ -223,10 +223,12 @@ impl Scan<'_> {
         };
         tbox.roles().has_disjoint(role)
             || tbox.keys().iter().flat_map(|key| &key.roles).any(|&wide| covers(wide))
-            || view.label(individual).iter_masked(&view.base.schema.modal).any(|concept| match *tbox.form(concept) {
-                Form::AtLeast(2.., wide, filler) => merged && covers(wide) && is_relied_on(filler, concept),
-                Form::AtMost(_, wide, _) => !merged && covers(wide),
-                _ => false,
+            || view.label(individual).iter_masked(&view.base.schema.masks.all).any(|concept| {
+                match *tbox.form(concept) {
+                    Form::AtLeast(2.., wide, filler) => merged && covers(wide) && is_relied_on(filler, concept),
+                    Form::AtMost(_, wide, _) => !merged && covers(wide),
+                    _ => false,
+                }
             })
     }
 

@@ -6,6 +6,7 @@
 
 mod contacts;
 mod horn;
+mod modal;
 mod subsets;
 
 use std::sync::{Arc, Mutex};
@@ -14,7 +15,9 @@ use abox_kb::{Answer, Concept, Counter, Optimisation, Witnessed};
 pub use contacts::{Contact, Contacts, Start};
 use hashbrown::{HashMap, HashSet};
 pub use horn::{consequences, drop_settled};
-pub use subsets::{Modal, Subset};
+pub use modal::{Masks, Modal, restricted_roles};
+pub use subsets::Subset;
+use subsets::{Passed, Splits};
 
 use crate::error::Result;
 use crate::label::LabelRef;
@@ -84,6 +87,7 @@ pub struct Caches {
 /// One worker's way to the engine, with its own copies of the results that it has used.
 #[derive(Debug, Default)]
 pub struct Verifier {
+    splits: Splits,
     subsets: Cache<Arc<Subset>>,
     answers: Cache<Option<Core>>,
     witnesses: Cache<Witness>,
@@ -148,10 +152,18 @@ impl Verifier {
 
     /// Verifies a subset that needs nothing but the label, and returns the lemma that the label violates.
     pub fn verify(&mut self, schema: &Schema, label: LabelRef<'_>, subset: &Subset) -> Result<Option<Clause>> {
+        let satisfied = subset.satisfied(schema, label);
+        if satisfied.is_some_and(|satisfied| subset.passed.covers(satisfied)) {
+            self.hits += 1;
+            return Ok(None);
+        }
         let mut question = std::mem::take(&mut self.key);
         subset.question(schema, label, &mut question);
         let core = self.refute(schema, &mut question)?;
         self.key = question;
+        if let (Some(satisfied), None) = (satisfied, &core) {
+            subset.passed.add(satisfied);
+        }
         Ok(core.map(|core| lemma(label, subset, core.iter().copied())))
     }
 
@@ -184,6 +196,14 @@ impl Subset {
     /// What the successors could push back and the label lacks, each negated.
     pub fn denials(&self, schema: &Schema, label: LabelRef<'_>) -> impl Iterator<Item = Concept> {
         self.returns.iter().filter(move |&&concept| !satisfies(&schema.tbox, label, concept)).map(|&concept| !concept)
+    }
+
+    /// The returns that the label satisfies, as bits, if the verdict rests on them alone and may be remembered.
+    #[inline]
+    fn satisfied(&self, schema: &Schema, label: LabelRef<'_>) -> Option<u64> {
+        let remembers = schema.uses(Optimisation::ResultCaching) && schema.uses(Optimisation::ModalVerification);
+        let bits = self.returns.iter().map(|&concept| u64::from(satisfies(&schema.tbox, label, concept)));
+        (remembers && self.returns.len() <= Passed::BITS).then(|| bits.fold(0, |all, bit| all << 1 | bit))
     }
 
     fn question(&self, schema: &Schema, label: LabelRef<'_>, question: &mut Vec<Concept>) {

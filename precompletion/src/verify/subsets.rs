@@ -2,64 +2,48 @@
 //! modular Abox algorithm": two existentials belong together if an at-most restriction counts the successors of both.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use abox_kb::{Concept, Form, Optimisation, Reach, Role, TBox};
 use smallvec::SmallVec;
 
-use super::Verifier;
+use super::{Cache, Modal, Verifier};
 use crate::error::Result;
-use crate::label::LabelRef;
+use crate::label::LabelBuf;
 use crate::schema::{Schema, lock};
 
-type Concepts = SmallVec<[Concept; 16]>;
-pub type Subsets = SmallVec<[Arc<Subset>; 4]>;
+pub type Subsets = Arc<[Arc<Subset>]>;
 
-/// The concepts of a label that oblige to more than a clause does, by kind. Each list is sorted.
+/// The subsets of whole labels. Labels that differ only in what no successor hears of share an entry.
 #[derive(Debug, Default)]
-pub struct Modal {
-    /// At-least restrictions, but for `∃R.{a}`.
-    pub existentials: Concepts,
-    /// Universals and at-most restrictions.
-    pub restrictions: Concepts,
-    /// Each of those with each role that it restricts.
-    restricted: SmallVec<[(Role, Concept); 16]>,
-    pub at_most: Concepts,
-    pub data: Concepts,
-    /// Nominals, self restrictions, their complements, and `∃R.{a}`.
-    pub ground: Concepts,
+pub struct Splits {
+    /// The roles of the successors so far, and a mask of the restrictions on them.
+    roles: Vec<Role>,
+    mask: Option<LabelBuf>,
+    /// By the existentials, and then the restrictions on those roles.
+    known: Cache<Subsets>,
+    key: Vec<Concept>,
 }
 
-impl Modal {
-    pub fn of(schema: &Schema, label: LabelRef<'_>) -> Self {
-        let mut modal = Self::default();
-        for concept in label.iter_masked(&schema.modal) {
-            match *schema.tbox.form(concept) {
-                Form::AtLeast(1, _, filler) if matches!(schema.tbox.form(filler), Form::Nominal(_)) => {
-                    modal.ground.push(concept)
-                }
-                Form::AtLeast(..) => modal.existentials.push(concept),
-                Form::All(..) | Form::Onward(..) => {
-                    modal.restrictions.push(concept);
-                    schema
-                        .tbox
-                        .concepts()
-                        .transitions(concept)
-                        .iter()
-                        .for_each(|step| modal.restricted.push((step.0, concept)));
-                }
-                Form::AtMost(_, role, _) => {
-                    modal.restricted.push((role, concept));
-                    modal.restrictions.push(concept);
-                    modal.at_most.push(concept);
-                }
-                Form::DataAtLeast(..) | Form::DataAtMost(..) => modal.data.push(concept),
-                Form::Nominal(_) | Form::NotNominal(_) | Form::SelfLoop(_) | Form::NotSelfLoop(_) => {
-                    modal.ground.push(concept)
-                }
-                _ => {}
-            }
+impl Splits {
+    fn get(&mut self, modal: &Modal) -> Option<Subsets> {
+        self.key.clear();
+        self.key.extend_from_slice(&modal.existentials);
+        modal.restrictions_in(self.mask.as_ref()?, &mut self.key);
+        self.known.get(&self.key)
+    }
+
+    /// Keeps the subsets of the label that was looked for last, unless its key has left out a role of theirs.
+    fn put(&mut self, schema: &Schema, subsets: &Subsets) {
+        let known = self.roles.len();
+        for &role in subsets.iter().flat_map(|subset| &subset.roles) {
+            self.roles.extend((!self.roles.contains(&role)).then_some(role));
         }
-        modal
+        if self.roles.len() > known {
+            (self.mask, self.known) = (schema.masks.restricting(&self.roles), Cache::default());
+        } else if self.mask.is_some() {
+            self.known.put(&self.key, Arc::clone(subsets));
+        }
     }
 }
 
@@ -76,6 +60,36 @@ pub struct Subset {
     pub meets_nominals: bool,
     /// An at-most restriction at either end of the edge counts it.
     pub counted: bool,
+    pub passed: Passed,
+}
+
+/// The last few sets of returns, as bits, that were enough for a subset's successors. So is every larger set.
+#[derive(Debug)]
+pub struct Passed([AtomicU64; 4]);
+
+impl Passed {
+    /// The highest bit is left to mark an empty place.
+    pub const BITS: usize = 63;
+
+    pub fn covers(&self, satisfied: u64) -> bool {
+        self.0.iter().any(|enough| enough.load(Relaxed) & !satisfied == 0)
+    }
+
+    pub fn add(&self, satisfied: u64) {
+        self.0.iter().fold(satisfied, |newer, place| place.swap(newer, Relaxed));
+    }
+}
+
+impl Default for Passed {
+    fn default() -> Self {
+        Self([u64::MAX; 4].map(AtomicU64::new))
+    }
+}
+
+impl Clone for Passed {
+    fn clone(&self) -> Self {
+        Self(self.0.each_ref().map(|place| place.load(Relaxed).into()))
+    }
 }
 
 fn role_of(tbox: &TBox, restriction: Concept) -> Option<Role> {
@@ -113,7 +127,8 @@ impl Subset {
                 break returns;
             }
         };
-        let counts_back = |&concept: &Concept| matches!(*tbox.form(concept), Form::AtMost(_, counted, _) if roles.iter().any(|role| tbox.roles().is_sub(role.inverse(), counted)));
+        let leads_back = |counted| roles.iter().any(|role| tbox.roles().is_sub(role.inverse(), counted));
+        let counts_back = |&it: &Concept| matches!(*tbox.form(it), Form::AtMost(_, counted, _) if leads_back(counted));
         let at_most: Vec<Concept> =
             restrictions.iter().copied().filter(|&concept| role_of(tbox, concept).is_some()).collect();
         Self {
@@ -124,6 +139,7 @@ impl Subset {
             at_most,
             roles,
             returns,
+            passed: Passed::default(),
         }
     }
 
@@ -136,7 +152,16 @@ impl Subset {
 impl Verifier {
     /// The independent subsets of a label.
     pub fn split(&mut self, schema: &Schema, modal: &Modal) -> Result<Subsets> {
-        let mut subsets = Subsets::new();
+        let subsets = match self.splits.get(modal) {
+            Some(known) => known,
+            None => self.partition(schema, modal).inspect(|subsets| self.splits.put(schema, subsets))?,
+        };
+        self.subsets_seen += subsets.len();
+        Ok(subsets)
+    }
+
+    fn partition(&mut self, schema: &Schema, modal: &Modal) -> Result<Subsets> {
+        let mut subsets = Vec::<Arc<Subset>>::new();
         let width = if schema.uses(Optimisation::ModalVerification) { 1 } else { usize::MAX };
         for existentials in modal.existentials.chunks(width) {
             let mut subset = self.subset(schema, existentials, modal)?;
@@ -149,23 +174,22 @@ impl Verifier {
             }
             subsets.push(subset);
         }
-        self.subsets_seen += subsets.len();
-        Ok(subsets)
+        Ok(subsets.into())
     }
 
     /// The existentials with the restrictions that apply to them. Each restriction can widen the roles, and so bring in more.
     fn subset(&mut self, schema: &Schema, existentials: &[Concept], modal: &Modal) -> Result<Arc<Subset>> {
         let tbox = &*schema.tbox;
-        let mut roles: SmallVec<[Role; 4]> =
-            existentials.iter().filter_map(|&concept| role_of(tbox, concept)).collect();
+        let mut roles = SmallVec::<[Role; 4]>::new();
+        for role in existentials.iter().filter_map(|&concept| role_of(tbox, concept)) {
+            if !roles.contains(&role) {
+                roles.push(role);
+            }
+        }
         loop {
             self.key.clear();
             self.key.extend_from_slice(existentials);
-            for &(wide, restriction) in &modal.restricted {
-                if roles.iter().any(|&role| tbox.roles().is_sub(role, wide)) && self.key.last() != Some(&restriction) {
-                    self.key.push(restriction);
-                }
-            }
+            modal.restrictions(schema, &roles, &mut self.key);
             let subset = self.subsets.get(&self.key).unwrap_or_else(|| {
                 let known = lock(&schema.caches.subsets).get(&self.key);
                 let subset = known.unwrap_or_else(|| {

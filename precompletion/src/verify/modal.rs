@@ -1,0 +1,127 @@
+//! The concepts of a label that oblige to more than a clause does.
+
+use abox_kb::{Concept, Form, Id, Role, TBox};
+use smallvec::SmallVec;
+
+use crate::label::{LabelBuf, LabelRef};
+use crate::schema::Schema;
+
+type Concepts = SmallVec<[Concept; 8]>;
+
+/// The roles whose neighbours a universal or an at-most restriction speaks of.
+pub fn restricted_roles(tbox: &TBox, concept: Concept) -> impl Iterator<Item = Role> {
+    let counted = if let Form::AtMost(_, role, _) = *tbox.form(concept) { Some(role) } else { None };
+    tbox.concepts().transitions(concept).iter().map(|step| step.0).chain(counted)
+}
+
+/// Masks that pick the modal concepts out of a label. Most of those are universals on roles that no successor has.
+#[derive(Debug)]
+pub struct Masks {
+    /// Lets through all of them.
+    pub all: LabelBuf,
+    /// Leaves out the universals.
+    others: LabelBuf,
+    /// By role: the restrictions on its edges. Where labels have no bits, there are no rows.
+    restricting: Vec<LabelBuf>,
+    /// The concepts below this index are in those rows.
+    covered: usize,
+}
+
+impl Masks {
+    pub fn new(tbox: &TBox) -> Self {
+        let (compiled, roles) = (tbox.compiled(), tbox.roles());
+        let is_modal = |concept| {
+            !matches!(tbox.form(concept), Form::Top | Form::Name(_) | Form::NotName(_) | Form::And(_) | Form::Or(_))
+        };
+        let is_universal = |concept| matches!(tbox.form(concept), Form::All(..) | Form::Onward(..));
+        let covered = if LabelBuf::has_bits(compiled) { compiled } else { 0 };
+        let mut restricting = vec![LabelBuf::new(compiled); if covered > 0 { roles.count() } else { 0 }];
+        for concept in (0..covered).map(Concept::from_index) {
+            for wide in restricted_roles(tbox, concept) {
+                for role in roles.all().filter(|&role| roles.is_sub(role, wide)) {
+                    restricting[role.index()].set(concept, true);
+                }
+            }
+        }
+        let others = LabelBuf::mask(compiled, |concept| is_modal(concept) && !is_universal(concept));
+        Self { all: LabelBuf::mask(compiled, is_modal), others, restricting, covered }
+    }
+
+    /// A mask of the restrictions on any of the roles, if labels have bits.
+    pub fn restricting(&self, roles: &[Role]) -> Option<LabelBuf> {
+        let mut mask = (self.covered > 0).then(|| LabelBuf::new(self.covered))?;
+        let rows = roles.iter().filter_map(|role| self.restricting.get(role.index()));
+        rows.flat_map(|row| row.borrowed().iter()).for_each(|concept| _ = mask.set(concept, true));
+        Some(mask)
+    }
+}
+
+/// Those of one label, by kind. Each list is sorted.
+#[derive(Debug)]
+pub struct Modal<'a> {
+    label: LabelRef<'a>,
+    /// At-least restrictions, but for `∃R.{a}`.
+    pub existentials: Concepts,
+    /// The restrictions that no mask covers, each with each role that it restricts.
+    uncovered: Vec<(Role, Concept)>,
+    pub at_most: Concepts,
+    pub data: Concepts,
+    /// Nominals, self restrictions, their complements, and `∃R.{a}`.
+    pub ground: Concepts,
+}
+
+impl<'a> Modal<'a> {
+    #[inline]
+    pub fn of(schema: &Schema, label: LabelRef<'a>) -> Self {
+        let (existentials, uncovered, at_most, data, ground) = Default::default();
+        let mut modal = Self { label, existentials, uncovered, at_most, data, ground };
+        modal.fill(&schema.tbox, &schema.masks);
+        modal
+    }
+
+    fn fill(&mut self, tbox: &TBox, masks: &Masks) {
+        for concept in self.label.iter_masked(&masks.others) {
+            let form = tbox.form(concept);
+            match *form {
+                Form::AtLeast(1, _, filler) if matches!(tbox.form(filler), Form::Nominal(_)) => {
+                    self.ground.push(concept)
+                }
+                Form::AtLeast(..) => self.existentials.push(concept),
+                Form::AtMost(..) => self.at_most.push(concept),
+                Form::DataAtLeast(..) | Form::DataAtMost(..) => self.data.push(concept),
+                Form::Nominal(_) | Form::NotNominal(_) | Form::SelfLoop(_) | Form::NotSelfLoop(_) => {
+                    self.ground.push(concept)
+                }
+                _ => {}
+            }
+            if concept.index() >= masks.covered && matches!(form, Form::All(..) | Form::Onward(..) | Form::AtMost(..)) {
+                self.uncovered.extend(restricted_roles(tbox, concept).map(|role| (role, concept)));
+            }
+        }
+    }
+
+    /// Appends the restrictions in a mask from [`Masks::restricting`], and all that are too late for it.
+    #[inline]
+    pub fn restrictions_in(&self, mask: &LabelBuf, found: &mut Vec<Concept>) {
+        self.label.for_each_common(mask.borrowed(), |concept| found.push(concept));
+        found.extend(self.uncovered.iter().map(|entry| entry.1));
+    }
+
+    /// Appends the universals and at-most restrictions that apply to an edge with these roles, sorted.
+    #[inline]
+    pub fn restrictions(&self, schema: &Schema, roles: &[Role], found: &mut Vec<Concept>) {
+        let start = found.len();
+        for mask in roles.iter().filter_map(|role| schema.masks.restricting.get(role.index())) {
+            self.label.for_each_common(mask.borrowed(), |concept| found.push(concept));
+        }
+        for &(wide, restriction) in &self.uncovered {
+            if roles.iter().any(|&role| schema.tbox.roles().is_sub(role, wide)) && found.last() != Some(&restriction) {
+                found.push(restriction);
+            }
+        }
+        if roles.len() > 1 {
+            found[start..].sort_unstable();
+            found.dedup();
+        }
+    }
+}
