@@ -76,7 +76,7 @@ fn parse<G: Grammar>(grammar: &G, block: Block, first: Origin, before: G::State)
     let mut after = before.clone();
     let result = match std::str::from_utf8(&block.bytes) {
         Ok(text) => with_stack(|| grammar.parse(text, first.plus(block.place.line), block.last, &mut after)),
-        Err(error) => Err(Fault::syntax(error.valid_up_to(), "the text is not valid UTF-8")),
+        Err(error) => Err(Fault::not_utf_8(error.valid_up_to())),
     };
     Parsed { block, before, after, result }
 }

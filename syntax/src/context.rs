@@ -1,6 +1,8 @@
 //! What the readers of one knowledge base share, beside the ontology that they fill.
 
-use abox_kb::{Cancel, Declared};
+use std::io::Read;
+
+use abox_kb::{Cancel, Declared, Origin};
 use hashbrown::HashSet;
 
 /// How deep class expressions, data ranges and annotations may nest.
@@ -24,6 +26,17 @@ impl KeepAnnotations {
     pub(crate) fn keeps(self, property: &str) -> bool {
         self == Self::All || property == RDFS_LABEL
     }
+}
+
+/// A document in UTF-8 that is to be read.
+pub(crate) struct Source<'a> {
+    pub input: &'a mut dyn Read,
+    /// What messages call it.
+    pub file: &'a str,
+    /// The IRI of its file.
+    pub base: Option<&'a str>,
+    /// Its first line.
+    pub first: Origin,
 }
 
 /// An `owl:imports`.

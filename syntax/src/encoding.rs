@@ -1,4 +1,4 @@
-//! Turns the text of an input into UTF-8.
+//! Turns the text of an input into UTF-8, with lines that end in LF or CRLF.
 
 use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
 
@@ -23,6 +23,29 @@ pub(crate) fn decoded<'a>(mut input: impl Read + 'a) -> io::Result<Box<dyn Read 
     Ok(Box::new(Transcoder { input, decoder, ready: Cursor::default(), line: 1, ended: false }))
 }
 
+/// The text that starts with `head`. If that has CR but no LF, its lines end in CR, and each becomes LF. Elsewhere a
+/// lone CR may be part of a literal.
+pub(crate) fn with_line_feeds<'a>(head: &'a [u8], rest: &'a mut dyn Read) -> impl Read + 'a {
+    // A CR at the very end may be the first half of CRLF.
+    let is_cr = !head.contains(&b'\n') && head.split_last().is_some_and(|(_, start)| start.contains(&b'\r'));
+    LineFeeds { input: head.chain(rest), is_cr }
+}
+
+struct LineFeeds<R> {
+    input: R,
+    is_cr: bool,
+}
+
+impl<R: Read> Read for LineFeeds<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.input.read(buffer)?;
+        if self.is_cr {
+            buffer[..count].iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+        }
+        Ok(count)
+    }
+}
+
 fn invalid(message: String) -> io::Error {
     io::Error::new(ErrorKind::InvalidData, message)
 }
@@ -30,7 +53,7 @@ fn invalid(message: String) -> io::Error {
 /// Every syntax starts with an ASCII character, so a zero byte beside it shows UTF-16 that has no mark.
 fn encoding(head: &[u8]) -> io::Result<&'static Encoding> {
     match head {
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [b'\t'..=b'~', 0, 0, 0, ..] | [0, 0, 0, b'\t'..=b'~', ..] => {
             Err(invalid("the text is in UTF-32; save it as UTF-8".into()))
         }
         [0xFF, 0xFE, ..] | [b'\t'..=b'~', 0, ..] => Ok(UTF_16LE),

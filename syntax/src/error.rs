@@ -44,7 +44,7 @@ impl LoadError {
     }
 
     pub(crate) fn io(file: &str, error: io::Error) -> Self {
-        if error.kind() == crate::input::PAST_LIMIT {
+        if error.kind() == crate::compression::PAST_LIMIT {
             return Self::limit(file, error.to_string());
         }
         let mut this = Self::new(LoadErrorKind::Io, Some(file), error.to_string());
@@ -120,6 +120,11 @@ impl LoadError {
 pub(crate) fn excerpt(rest: &str) -> String {
     let line = rest.chars().take(QUOTED).take_while(|c| !matches!(c, '\n' | '\r'));
     line.map(|c| if c.is_control() { ' ' } else { c }).collect::<String>().trim_end().into()
+}
+
+/// A parser's message, which may quote any amount of the input, made short and safe to print on a terminal.
+pub(crate) fn printable(message: &str) -> String {
+    message.chars().take(200).map(|c| if c.is_control() { ' ' } else { c }).collect()
 }
 
 impl From<Cancelled> for LoadError {

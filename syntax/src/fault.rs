@@ -55,6 +55,11 @@ impl Fault {
         Box::new(Self { is_limit: true, ..*Self::syntax(offset, message) })
     }
 
+    #[cold]
+    pub fn not_utf_8(offset: usize) -> Box<Self> {
+        Self::syntax(offset, "the text is not valid UTF-8; save the file as UTF-8")
+    }
+
     pub fn too_deep(offset: usize) -> Box<Self> {
         Self::limit(offset, format!("an expression is nested more than {MAX_DEPTH} deep"))
     }

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::LoadError;
-use crate::catalog::CATALOG;
+use crate::imports::CATALOG;
 
 const EXTENSIONS: &[&str] =
     &["owl", "rdf", "rdfs", "xml", "ttl", "n3", "nt", "nq", "trig", "jsonld", "ofn", "owx", "omn", "krss"];
@@ -58,7 +58,11 @@ pub(crate) fn ontology_files(folder: &Path) -> Result<Vec<PathBuf>, LoadError> {
 }
 
 fn has_ontology_extension(path: &Path) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-    let extension = name.split('.').skip(1).filter(|part| !COMPRESSED.contains(part)).last();
-    extension.is_some_and(|extension| EXTENSIONS.contains(&extension))
+    extension(path).is_some_and(|extension| EXTENSIONS.contains(&&*extension))
+}
+
+/// The last extension that names no compression, in lower case.
+pub(crate) fn extension(path: impl AsRef<Path>) -> Option<String> {
+    let name = path.as_ref().file_name()?.to_string_lossy().to_ascii_lowercase();
+    name.split('.').skip(1).filter(|part| !COMPRESSED.contains(part)).last().map(Into::into)
 }

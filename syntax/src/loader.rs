@@ -1,36 +1,21 @@
 //! Reads any number of documents into one knowledge base.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::mem;
 use std::path::{Path, PathBuf};
 
 use abox_kb::{Cancel, Ontology, Progress, Statement};
-use hashbrown::HashSet;
 
-use crate::blocks::{Blocks, with_stack};
+use crate::blocks::with_stack;
 use crate::context::Context;
-use crate::encoding::decoded;
 use crate::folder::ontology_files;
 use crate::imports::Finder;
-use crate::input::{Counted, decompressed};
-use crate::krss::KrssReader;
-use crate::rdf::{RdfFormat, RdfReader, file_iri};
-use crate::sniff::{DocumentSyntax, Syntax, sniff};
-use crate::{KeepAnnotations, LoadError, functional};
-
-/// How much of a file is searched for its ontology IRI, and then how much if that ends in an awkward place.
-const HEADER_BYTES: [usize; 3] = [256 << 10, 32 << 10, 4 << 10];
+use crate::readers::Readers;
+use crate::{DocumentSyntax, KeepAnnotations, LoadError};
 
 /// Reads files, in any order and any mix of syntaxes, as one knowledge base. [`Loader`] has the options.
 pub fn load(paths: &[impl AsRef<Path>]) -> Result<Ontology, LoadError> {
     paths.iter().fold(Loader::new(), Loader::file).finish()
-}
-
-/// Reads a further file with the declarations of `ontology`, and returns its logical axioms instead of adding them.
-/// Its new names are added to `ontology`. [`Loader::finish_axioms`] does the same with options.
-pub fn load_axioms(ontology: &mut Ontology, path: impl AsRef<Path>) -> Result<Vec<Statement>, LoadError> {
-    Loader::new().file(path).finish_axioms(ontology)
 }
 
 /// Collects options and documents, then reads them as one knowledge base. Each one's syntax is found from its content.
@@ -85,6 +70,7 @@ impl Loader {
     }
 
     /// Where to count the bytes that are read.
+    #[doc(hidden)]
     pub fn progress(mut self, progress: Progress) -> Self {
         self.progress = progress;
         self
@@ -153,8 +139,7 @@ impl Loader {
         })
     }
 
-    fn read_into(mut self, ontology: &mut Ontology) -> Result<(), LoadError> {
-        self.context.recall(&ontology.declared);
+    fn read_into(self, ontology: &mut Ontology) -> Result<(), LoadError> {
         let mut readers = Readers::new(ontology, self.context);
         let mut finder = Finder::new(self.catalog.as_deref())?;
         let (progress, syntax) = (&self.progress, self.syntax.map(DocumentSyntax::reader));
@@ -168,173 +153,17 @@ impl Loader {
                 _ => documents.push(document),
             }
         }
-        let mut is_new = |path: &Path| finder.visit(path).then(|| progress.expect(size(path))).is_some();
-        documents.retain(|document| !matches!(document, Document::File(path) if !is_new(path)));
+        documents.retain(|document| !matches!(document, Document::File(path) if !finder.visit(path, progress)));
         for document in documents {
             match document {
-                Document::Text { name, text } => readers.read(&mut text.as_bytes(), &name, None, syntax)?,
+                Document::Text { name, text } => readers.read_text(&mut text.as_bytes(), &name, None, syntax)?,
                 Document::File(path) => readers.read_file(&path, syntax, progress)?,
                 Document::Bytes { name, bytes } => readers.read_bytes(&bytes[..], &name, None, syntax)?,
                 Document::StandardInput => readers.read_bytes(io::stdin(), "standard input", None, syntax)?,
             }
         }
-        readers.read_imports(&mut finder, progress)?;
+        finder.read_imports(&mut readers, progress)?;
         readers.finish()
-    }
-}
-
-fn size(path: &Path) -> usize {
-    path.metadata().map_or(0, |metadata| metadata.len() as usize)
-}
-
-/// The ontology and version IRIs at the start of a file. One that cannot be read has none.
-fn header(path: &Path, cancel: &Cancel) -> Result<HashSet<Box<str>>, LoadError> {
-    let start = || -> io::Result<_> {
-        let mut input = File::open(path).and_then(decompressed).and_then(decoded)?;
-        let (syntax, mut text) = sniff(&mut input)?;
-        // JSON-LD has no start that stands on its own.
-        let wanted = if syntax == Syntax::JsonLd { u64::MAX } else { HEADER_BYTES[0] as u64 };
-        input.take(wanted).read_to_end(&mut text).map(|_| (syntax, text))
-    };
-    cancel.check()?;
-    let Ok((syntax, text)) = start() else { return Ok(HashSet::new()) };
-    // How a line ends after a statement, and what may close the document there.
-    let (end, closers): (&[u8], &[&str]) = match syntax {
-        Syntax::Functional => (b")", &[")"]),
-        Syntax::Turtle | Syntax::NQuads => (b".", &["", "}"]),
-        _ => (b"", &[""]),
-    };
-    let cut = |length: usize| {
-        let mut breaks = memchr::memrchr_iter(b'\n', text.get(..length)?);
-        breaks.find(|&at| text[..at].trim_ascii_end().ends_with(end)).map(|at| &text[..=at])
-    };
-    let starts = HEADER_BYTES.into_iter().filter_map(cut);
-    let closed = starts.flat_map(|start| closers.iter().map(move |closer| (start, *closer)));
-    for (start, closer) in [(&text[..], "")].into_iter().chain(closed) {
-        let mut scratch = Ontology::default();
-        let mut readers = Readers::new(&mut scratch, Context { cancel: cancel.clone(), ..Context::default() });
-        let read = || readers.read(&mut start.chain(closer.as_bytes()), "", Some(path), Some(syntax));
-        let result = tracing::subscriber::with_default(tracing::subscriber::NoSubscriber::new(), read);
-        if result.is_ok() || !readers.context.ontology_iris.is_empty() {
-            return Ok(readers.context.ontology_iris);
-        }
-    }
-    cancel.check()?;
-    Ok(HashSet::new())
-}
-
-/// The readers of all syntaxes, at work on one knowledge base.
-struct Readers<'a> {
-    ontology: &'a mut Ontology,
-    context: Context,
-    krss: Option<KrssReader>,
-    rdf: RdfReader,
-}
-
-impl<'a> Readers<'a> {
-    fn new(ontology: &'a mut Ontology, context: Context) -> Self {
-        Self { ontology, context, krss: None, rdf: RdfReader::default() }
-    }
-
-    /// Reads the imports that can be found, and theirs in turn.
-    fn read_imports(&mut self, finder: &mut Finder, progress: &Progress) -> Result<(), LoadError> {
-        if self.context.ignore_imports {
-            return Ok(());
-        }
-        let mut next = 0;
-        while let Some(import) = self.context.imports.get(next).cloned() {
-            next += 1;
-            if !self.context.ontology_iris.contains(&import.iri)
-                && let Some(path) = finder.find(&import, |path| header(path, &self.context.cancel))?
-            {
-                self.context.ontology_iris.insert(import.iri);
-                if finder.visit(&path) {
-                    progress.expect(size(&path));
-                    self.read_file(&path, None, progress)?;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    fn read_file(&mut self, path: &Path, syntax: Option<Syntax>, progress: &Progress) -> Result<(), LoadError> {
-        let name = path.to_string_lossy();
-        let file = File::open(path).map_err(|error| LoadError::io(&name, error))?;
-        self.read_bytes(Counted(file, |bytes| progress.advance(bytes)), &name, Some(path), syntax)
-    }
-
-    fn read_bytes(
-        &mut self,
-        input: impl Read,
-        file: &str,
-        path: Option<&Path>,
-        syntax: Option<Syntax>,
-    ) -> Result<(), LoadError> {
-        let mut input = decompressed(input).and_then(decoded).map_err(|error| LoadError::io(file, error))?;
-        self.read(&mut input, file, path, syntax)
-    }
-
-    fn read(
-        &mut self,
-        input: &mut dyn Read,
-        file: &str,
-        path: Option<&Path>,
-        syntax: Option<Syntax>,
-    ) -> Result<(), LoadError> {
-        let Self { ontology, context, krss, rdf } = self;
-        context.cancel.check()?;
-        let (found, head) = sniff(input).map_err(|error| LoadError::io(file, error))?;
-        let syntax = syntax.unwrap_or(found);
-        tracing::debug!(file, ?syntax, "reading");
-        if head.trim_ascii().is_empty() {
-            tracing::warn!("{file} is empty");
-        }
-        let input = &mut head.as_slice().chain(input);
-        let first = ontology.sources.open(file);
-        context.file_number = ontology.sources.count();
-        let last = match syntax {
-            Syntax::Functional => functional::read(Blocks::new(input, file, first), file, ontology, context)?,
-            Syntax::OwlXml => crate::owl_xml::read(input, file, path.and_then(file_iri), first, ontology, context)?,
-            Syntax::Krss => krss.get_or_insert_with(|| KrssReader::new(ontology)).read(
-                input,
-                file,
-                first,
-                ontology,
-                &context.cancel,
-            )?,
-            Syntax::Manchester => crate::manchester::read(input, file, first, ontology, context)?,
-            Syntax::RdfXml | Syntax::Turtle | Syntax::NQuads | Syntax::JsonLd => {
-                let format = match syntax {
-                    Syntax::RdfXml => RdfFormat::RdfXml,
-                    Syntax::NQuads => RdfFormat::NQuads,
-                    Syntax::JsonLd => RdfFormat::JsonLd,
-                    _ => RdfFormat::Turtle,
-                };
-                rdf.read(format, input, file, path.and_then(file_iri).as_deref(), first, ontology, context)?
-            }
-            Syntax::Other(what) => {
-                let message = format!("this is {what}; give an ontology in a syntax of OWL or RDF, or in KRSS");
-                return Err(LoadError::syntax(file, message));
-            }
-        };
-        ontology.sources.close(last);
-        Ok(())
-    }
-
-    fn finish(self) -> Result<(), LoadError> {
-        let Self { ontology, mut context, krss, rdf } = self;
-        if let Some(krss) = krss {
-            krss.finish(ontology);
-        }
-        for import in context.imports.iter().filter(|import| !context.ontology_iris.contains(&import.iri)) {
-            if !context.ignore_imports {
-                return Err(LoadError::import(&import.file, &import.iri));
-            }
-            tracing::warn!("{}: going on without the import <{}>; answers may be missing", import.file, import.iri);
-        }
-        rdf.finish(ontology, &mut context)?;
-        context.record(&mut ontology.declared);
-        Ok(())
     }
 }
 
@@ -372,7 +201,7 @@ mod tests {
     #[test]
     fn all_graphs_are_merged() {
         for text in [
-            "<e:a> <e:p> <e:b> .\r\n<e:a> <e:p> <e:c> <e:g> .\r\n_:x <e:p> <e:d> _:g .",
+            "<e:a> <e:p> <e:b> <e:g> .\r\n<e:a> <e:p> <e:c> .\r\n_:x <e:p> <e:d> _:g .",
             "PREFIX : <e:> :a :p :b . :g { :a :p :c } GRAPH :h { :a :p :d . }",
             r#"{"@context": {"p": {"@id": "e:p", "@type": "@id"}}, "@id": "e:g",
                 "@graph": [{"p": ["e:b", "e:c", "e:d"], "@id": "e:a"}]}"#,
@@ -384,29 +213,14 @@ mod tests {
     }
 
     #[test]
-    fn json_ld_stays_local_and_shallow() {
-        let error = read(r#"{"@context": "e:context", "@id": "e:a"}"#).unwrap_err();
-        assert!(error.message().contains("never fetched"), "{error}");
-        let nested = |depth| {
-            read(&format!(r#"{}{{"@id":"e:a"}}{}"#, r#"{"@type":"e:A","e:p":"#.repeat(depth), "}".repeat(depth)))
-        };
-        assert_eq!(nested(999).unwrap(), 2 * 999);
-        assert_eq!(nested(1000).unwrap_err().kind(), LoadErrorKind::Limit);
-    }
-
-    #[test]
-    fn entities_are_limited_and_never_external() {
-        let xml = |entity: &str, references| {
-            read(&format!(
-                "<!DOCTYPE r [<!ENTITY e {entity}>]><r:Description xmlns:r='http://www.w3.org/1999/02/22-rdf-syntax-ns#' \
-                 r:about='e:a'><p xmlns='e:'>{}</p></r:Description>",
-                "&e;".repeat(references)
-            ))
-        };
-        let long = format!("'{}'", "x".repeat(60_000));
-        assert_eq!(xml(&long, 2).unwrap(), 1);
-        assert_eq!(xml(&long, 5000).unwrap_err().kind(), LoadErrorKind::Limit);
-        assert_eq!(xml("SYSTEM 'other.xml'", 1).unwrap_err().kind(), LoadErrorKind::Syntax);
+    fn a_broken_triple_is_no_quad() {
+        let read = |name, text| Loader::new().text(name, text).finish();
+        let (late, early) = ("<e:a> <e:p> <e:b> .\n<e:a> <e:p> <e:b> <e:c> .\n", "<e:a> <e:p> <e:b> <e:c> .\n");
+        for (name, text) in [("data.owl", late), ("data.nt.gz", early)] {
+            assert!(read(name, text).unwrap_err().message().contains("--syntax nquads"));
+        }
+        assert!(read("data.nq", late).is_ok() && read("data.owl", early).is_ok());
+        assert!(read("data.nt", "<e:a> <e:p> <e:b <e:c> .\n").is_err());
     }
 
     #[test]

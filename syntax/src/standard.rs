@@ -1,23 +1,26 @@
-//! The prefixes and datatypes that OWL 2 predefines.
+//! The prefixes and datatypes that OWL 2 predefines, and the forms of IRIs and literals.
 
 use abox_kb::LiteralRef;
 
 /// The prefixes that need no declaration.
-pub(crate) const PREFIXES: [(&str, &str); 5] = [
-    ("owl", OWL),
-    ("rdf", RDF),
-    ("rdfs", "http://www.w3.org/2000/01/rdf-schema#"),
-    ("xsd", XSD),
-    ("xml", "http://www.w3.org/XML/1998/namespace"),
-];
+pub(crate) const PREFIXES: [(&str, &str); 5] = [("owl", OWL), ("rdf", RDF), ("rdfs", RDFS), ("xsd", XSD), ("xml", XML)];
 
 pub(crate) const OWL: &str = "http://www.w3.org/2002/07/owl#";
 pub(crate) const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+pub(crate) const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
+pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
 pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 pub(crate) const XSD_STRING: &str = "http://www.w3.org/2001/XMLSchema#string";
 pub(crate) const RDFS_LITERAL: &str = "http://www.w3.org/2000/01/rdf-schema#Literal";
 pub(crate) const LANG_STRING: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#langString";
 pub(crate) const PLAIN_LITERAL: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#PlainLiteral";
+
+/// Whether the IRI has a scheme, so that no base has an effect on it.
+#[inline]
+pub(crate) fn has_scheme(iri: &str) -> bool {
+    let after = iri.bytes().find(|&byte| !byte.is_ascii_alphanumeric() && !matches!(byte, b'+' | b'-' | b'.'));
+    after == Some(b':') && iri.as_bytes()[0].is_ascii_alphabetic()
+}
 
 /// The IRIs of the datatypes of OWL 2 and XML Schema.
 pub(crate) fn datatypes() -> impl Iterator<Item = String> {

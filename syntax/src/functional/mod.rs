@@ -2,6 +2,7 @@
 
 mod assertions;
 mod axioms;
+mod chunks;
 mod expressions;
 mod lines;
 #[cfg(test)]
@@ -14,7 +15,6 @@ use abox_kb::{Ontology, Origin};
 
 use crate::LoadError;
 use crate::blocks::{Blocks, Grammar};
-use crate::chunks;
 use crate::context::{Context, Import, KeepAnnotations};
 use crate::fault::{Stop, count_lines};
 use crate::scanner::Scanner;

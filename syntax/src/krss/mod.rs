@@ -8,11 +8,11 @@ mod tests;
 mod tokens;
 
 use std::collections::BTreeMap;
-use std::io::Read;
 
 use abox_kb::{Axiom, Cancel, Class, ClassExpression, Ontology, Origin};
 
 use crate::LoadError;
+use crate::context::Source;
 use crate::fault::{Fault, Place, Stop, count_lines};
 use crate::scanner::Scanner;
 use symbols::Spellings;
@@ -49,9 +49,7 @@ impl KrssReader {
     /// Reads one document into `ontology`, and returns its last line.
     pub fn read(
         &mut self,
-        input: &mut dyn Read,
-        file: &str,
-        first: Origin,
+        Source { input, file, first, .. }: Source<'_>,
         ontology: &mut Ontology,
         cancel: &Cancel,
     ) -> Result<Origin, LoadError> {

@@ -1,50 +1,55 @@
 //! Whole documents, as in Horridge and Patel-Schneider, "OWL 2 Web Ontology Language Manchester Syntax".
 //!
-//! A first pass declares the subjects of the frames, and a second reads the sections. An item that leaves the kind of a
-//! property open is read once more at the end, when every other use has been seen.
+//! A first pass declares the subjects of the frames, and a second reads the sections. An item that needs what a later
+//! use or another file may tell is postponed.
 
-use std::io::Read;
+use std::rc::Rc;
 
-use abox_kb::{Ontology, Origin};
+use abox_kb::Origin;
 
 use super::Parser;
-use super::scope::Scope;
+use super::scope::{Prefixes, Scope};
 use super::sections::{Frame, Section};
-use super::tokens::{Dialect, Tokens};
+use super::tokens::{Dialect, NameForm, Tokens};
 use crate::LoadError;
-use crate::context::{Context, Import};
+use crate::context::Import;
 use crate::fault::{Fault, Place, Stop, count_lines};
 use crate::scanner::Scanner;
 
-/// Reads one document into `ontology`, and returns its last line.
-pub(crate) fn read(
-    input: &mut dyn Read,
-    file: &str,
-    first: Origin,
-    ontology: &mut Ontology,
-    context: &mut Context,
-) -> Result<Origin, LoadError> {
-    let mut bytes = Vec::new();
-    input.read_to_end(&mut bytes).map_err(|error| LoadError::io(file, error))?;
-    let locate = |fault: Box<Fault>| fault.locate(file, &bytes, Place::default());
-    let text = std::str::from_utf8(&bytes)
-        .map_err(|error| locate(Fault::syntax(error.valid_up_to(), "the text is not valid UTF-8")))?;
-    let cancel = context.cancel.clone();
-    let mut scope = Scope::new(ontology, context);
-    let (start, predefined) = (Tokens(Scanner::new(text), Dialect::Document), scope.prefixes.clone());
-    let parser = Parser { tokens: start, signature: &mut scope };
-    let mut reader = Reader { parser, file, text, line: (0, first), frame: None, postponed: Vec::new() };
-    while reader.parser.tokens.peek().is_some() {
-        cancel.check()?;
-        reader.declare().map_err(locate)?;
+/// What is left of a document when it has been read.
+#[derive(Default)]
+pub(super) struct Remainder {
+    pub items: Vec<Postponed>,
+    /// The frames whose subject is a quoted label, and the offset of that.
+    pub labelled: Vec<(Frame, usize, Rc<Prefixes>)>,
+}
+
+/// An item to read again.
+pub(super) struct Postponed {
+    pub frame: Option<Frame>,
+    /// The offsets of the frame's subject, of the section's heading and of the item.
+    pub subject: usize,
+    pub heading: usize,
+    pub start: usize,
+    pub origin: Origin,
+    pub prefixes: Rc<Prefixes>,
+}
+
+/// Reads one document, whose first line is `first`.
+pub(super) fn read(text: &str, file: &str, first: Origin, scope: &mut Scope<'_>) -> Result<Remainder, LoadError> {
+    let locate = |fault: Box<Fault>| fault.locate(file, text.as_bytes(), Place::default());
+    let (cancel, predefined) = (scope.context.cancel.clone(), Rc::clone(&scope.prefixes));
+    let start = Tokens(Scanner::new(text), Dialect::Document);
+    let parser = Parser { tokens: start, signature: scope };
+    let mut reader = Reader { parser, file, text, line: (0, first), frame: None, remainder: Remainder::default() };
+    for pass in [Reader::declare, Reader::part] {
+        (reader.parser.tokens, reader.parser.signature.prefixes) = (start, Rc::clone(&predefined));
+        while reader.parser.tokens.peek().is_some() {
+            cancel.check()?;
+            pass(&mut reader).map_err(locate)?;
+        }
     }
-    (reader.parser.tokens, reader.parser.signature.prefixes) = (start, predefined);
-    while reader.parser.tokens.peek().is_some() {
-        cancel.check()?;
-        reader.part().map_err(locate)?;
-    }
-    reader.finish().map_err(locate)?;
-    Ok(first.plus(count_lines(&bytes)))
+    Ok(reader.remainder)
 }
 
 struct Reader<'a, 'o> {
@@ -55,8 +60,7 @@ struct Reader<'a, 'o> {
     line: (usize, Origin),
     /// The open frame, and where its subject stands.
     frame: Option<(Frame, Tokens<'a>)>,
-    /// The items to read again, and where they stand.
-    postponed: Vec<(Section<'a>, Tokens<'a>, Origin)>,
+    remainder: Remainder,
 }
 
 impl<'a> Reader<'a, '_> {
@@ -71,18 +75,11 @@ impl<'a> Reader<'a, '_> {
         let Some(frame) = Frame::of(heading) else { return Ok(()) };
         let Some(name) = subject.name("a name").ok().filter(|_| subject.at_section_end()) else { return Ok(()) };
         let scope = &mut *self.parser.signature;
-        let iri = scope.iri(&name)?;
-        let names = &mut scope.ontology.names;
-        match frame {
-            Frame::Class => _ = names.classes.intern(&iri),
-            Frame::ObjectProperty => _ = names.properties.intern(&iri),
-            Frame::DataProperty => _ = names.data_properties.intern(&iri),
-            Frame::Individual => _ = names.individuals.intern(&iri),
-            Frame::AnnotationProperty => _ = scope.context.annotation_properties.insert(iri.into()),
-            Frame::Datatype => _ = scope.context.datatypes.insert(iri.into()),
-            Frame::Ontology => {}
+        if name.form == NameForm::Quoted {
+            self.remainder.labelled.push((frame, name.offset, Rc::clone(&scope.prefixes)));
+            return Ok(());
         }
-        Ok(())
+        scope.declare(frame, &name)
     }
 
     fn prefix(&mut self) -> Stop<(Box<str>, Box<str>)> {
@@ -95,7 +92,7 @@ impl<'a> Reader<'a, '_> {
             return Err(tokens.0.expected("an IRI in angle brackets"));
         }
         let iri = tokens.0.full_iri()?;
-        self.parser.signature.prefixes.insert(prefix.into(), iri.into());
+        Rc::make_mut(&mut self.parser.signature.prefixes).insert(prefix.into(), iri.into());
         Ok((prefix.into(), iri.into()))
     }
 
@@ -108,13 +105,11 @@ impl<'a> Reader<'a, '_> {
             return self.open(frame);
         }
         if heading == "Prefix" {
-            // Postponed items are read with the last prefixes, so these must mean what they meant before.
-            self.settle()?;
             let binding = self.prefix()?;
             self.parser.signature.ontology.prefixes.push(binding);
             self.frame = None;
         } else if heading == "Import" {
-            let iri = self.parser.iri("an ontology's IRI")?;
+            let iri = self.ontology_iri()?;
             self.parser.signature.context.imports.push(Import { file: self.file.into(), iri });
         } else if let Some(section) = Section::alone(heading, self.parser.tokens, start.offset()) {
             self.frame = None;
@@ -147,16 +142,25 @@ impl<'a> Reader<'a, '_> {
             Frame::DataProperty | Frame::AnnotationProperty | Frame::Datatype => _ = parser.iri("a name")?,
             Frame::Ontology => {
                 for _ in 0..2 {
-                    if !parser.tokens.at_section_end() {
-                        let iri = parser.iri("the ontology's IRI")?;
-                        parser.signature.context.ontology_iris.insert(iri);
+                    if !self.parser.tokens.at_section_end() {
+                        let iri = self.ontology_iri()?;
+                        self.parser.signature.context.ontology_iris.insert(iri);
                     }
                 }
             }
         }
         // Each item reads the subject again.
-        parser.signature.undecided = None;
+        self.parser.signature.undecided = None;
         Ok(())
+    }
+
+    fn ontology_iri(&mut self) -> Stop<Box<str>> {
+        const IRI: &str = "an ontology's IRI";
+        if self.parser.tokens.peek() == Some(b'\'') {
+            Err(self.parser.tokens.0.expected(IRI))
+        } else {
+            self.parser.iri(IRI)
+        }
     }
 
     /// The line of the next token.
@@ -168,44 +172,11 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn item(&mut self, section: Section<'a>, origin: Origin) -> Stop<()> {
-        let start = self.parser.tokens;
-        if self.add(section, origin)?.is_some() {
-            self.postponed.push((section, start, origin));
-        }
-        Ok(())
-    }
-
-    /// Reads an item and adds its axiom, or else tells which property is of unknown kind.
-    fn add(&mut self, section: Section<'a>, origin: Origin) -> Stop<Option<Box<Fault>>> {
-        let axiom = self.parser.item(section)?;
-        let undecided = self.parser.signature.undecided.take();
-        if let (Some(axiom), None) = (axiom, &undecided) {
-            self.parser.signature.ontology.add(axiom, origin);
-        }
-        Ok(undecided)
-    }
-
-    /// Reads the postponed items for the last time.
-    fn settle(&mut self) -> Stop<()> {
-        let resume = self.parser.tokens;
-        for (section, start, origin) in std::mem::take(&mut self.postponed) {
-            self.parser.tokens = start;
-            self.add(section, origin)?.map_or(Ok(()), Err)?;
-        }
-        self.parser.tokens = resume;
-        Ok(())
-    }
-
-    fn finish(mut self) -> Stop<()> {
-        self.settle()?;
-        let Scope { guessed, ontology, .. } = &*self.parser.signature;
-        if let Some(&first) = guessed.first() {
-            tracing::warn!(
-                "{}: properties with no frame and an undeclared filler are read as object properties: {}, such as <{}>",
-                self.file,
-                guessed.len(),
-                ontology.names.properties.name(first)
-            );
+        let start = self.parser.tokens.0.offset();
+        if self.parser.add(section, origin)?.is_some() {
+            let (subject, heading) = (section.subject.0.offset(), section.offset);
+            let prefixes = Rc::clone(&self.parser.signature.prefixes);
+            self.remainder.items.push(Postponed { frame: section.frame, subject, heading, start, origin, prefixes });
         }
         Ok(())
     }

@@ -5,6 +5,7 @@
 mod classes;
 mod data;
 mod document;
+mod postponed;
 mod scope;
 mod sections;
 #[cfg(test)]
@@ -17,7 +18,7 @@ use abox_kb::{Class, ClassExpression, DataProperty, Individual, Property, deep};
 
 use crate::fault::Stop;
 use crate::scanner::Scanner;
-pub(crate) use document::read;
+pub(crate) use postponed::ManchesterReader;
 use tokens::{Dialect, Tokens};
 pub(crate) use tokens::{Name, NameForm, is_plain_word};
 pub(crate) use usage::Usage;

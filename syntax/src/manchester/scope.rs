@@ -1,15 +1,47 @@
 //! The meaning of the names in one document.
 
 use std::borrow::Cow;
+use std::rc::Rc;
 
-use abox_kb::{Class, DataProperty, Id, Individual, Ontology, Property};
+use abox_kb::{AnnotationValue, Class, DataProperty, Id, Individual, NameTable, Ontology, Property};
 use hashbrown::HashMap;
 
 use super::data::unquoted;
+use super::sections::Frame;
 use super::{AnyProperty, Name, NameForm, Signature, Usage};
-use crate::context::Context;
+use crate::context::{Context, RDFS_LABEL};
+use crate::error::excerpt;
 use crate::fault::{Fault, Stop};
 use crate::standard::{self, PREFIXES, XSD};
+
+/// Stands in for the IRI of a label that is not yet known. No IRI has a line break.
+const UNKNOWN: &str = "\n";
+
+pub(super) type Prefixes = HashMap<Box<str>, Box<str>>;
+
+/// The IRI that has each label, unless several have it.
+#[derive(Default)]
+pub(super) struct Labels(HashMap<Box<str>, Option<Box<str>>>);
+
+impl Labels {
+    pub fn of(ontology: &Ontology) -> Self {
+        let mut labels = Self::default();
+        for annotation in ontology.annotations.iter().filter(|annotation| *annotation.property == *RDFS_LABEL) {
+            if let AnnotationValue::Literal(label) = &annotation.value {
+                labels.add(&label.lexical, &annotation.subject);
+            }
+        }
+        labels
+    }
+
+    pub fn has(&self, label: &str) -> bool {
+        self.0.contains_key(label)
+    }
+
+    pub fn add(&mut self, label: &str, iri: &str) {
+        self.0.entry(label.into()).or_insert_with(|| Some(iri.into())).take_if(|other| **other != *iri);
+    }
+}
 
 /// The kinds of logical property.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,10 +54,15 @@ pub(super) enum Kind {
 pub(super) struct Scope<'a> {
     pub ontology: &'a mut Ontology,
     pub context: &'a mut Context,
-    pub prefixes: HashMap<Box<str>, Box<str>>,
+    pub prefixes: Rc<Prefixes>,
+    /// Known once every file has been read.
+    pub labels: Option<Labels>,
     standard_datatypes: Vec<String>,
-    /// Set when a property's kind was not known, so that a stand-in was given for it.
+    /// Set when a label or a property's kind was not known, so that a stand-in was given for it. The names after it may
+    /// then be taken for the wrong kind, so no class or individual is added.
     pub undecided: Option<Box<Fault>>,
+    /// Whether a filler of unknown kind is taken for a class.
+    pub may_guess: bool,
     /// The properties taken for object properties only because their filler is no known datatype.
     pub guessed: Vec<Property>,
 }
@@ -35,13 +72,23 @@ impl<'a> Scope<'a> {
         let mut prefixes: HashMap<_, _> = PREFIXES.iter().map(|&(prefix, iri)| (prefix.into(), iri.into())).collect();
         prefixes.insert("_".into(), context.blank_prefix().into());
         let standard_datatypes = standard::datatypes().collect();
-        Self { ontology, context, prefixes, standard_datatypes, undecided: None, guessed: Vec::new() }
+        let (labels, undecided, may_guess, guessed) = Default::default();
+        Self {
+            ontology,
+            context,
+            prefixes: Rc::new(prefixes),
+            labels,
+            standard_datatypes,
+            undecided,
+            may_guess,
+            guessed,
+        }
     }
 
-    pub fn iri<'n>(&self, name: &'n Name<'_>) -> Stop<Cow<'n, str>> {
+    pub fn iri<'n>(&mut self, name: &'n Name<'_>) -> Stop<Cow<'n, str>> {
         let fault = |message: &str| Fault::syntax(name.offset, message);
         match name.form {
-            NameForm::Quoted => return Err(fault("a document must name entities by IRI, not by label")),
+            NameForm::Quoted => return self.labelled(name),
             NameForm::Iri if !name.text.starts_with("_:") => return Ok(Cow::Borrowed(&name.text)),
             _ if name.text.contains('\\') => return Err(fault("a name has a backslash; write it as a full <IRI>")),
             _ => {}
@@ -52,9 +99,38 @@ impl<'a> Scope<'a> {
         Ok([start, local].concat().into())
     }
 
+    fn labelled(&mut self, name: &Name<'_>) -> Stop<Cow<'static, str>> {
+        let fault = |cause| Fault::syntax(name.offset, format!("{cause} the label '{}'", excerpt(&name.text)));
+        match self.labels.as_ref().map(|labels| labels.0.get(&*name.text)) {
+            Some(Some(Some(iri))) => Ok(iri.to_string().into()),
+            Some(Some(None)) => Err(fault("several entities have")),
+            Some(None) => Err(fault("no entity has")),
+            None => {
+                self.undecided.get_or_insert_with(|| fault("no entity has"));
+                Ok(UNKNOWN.into())
+            }
+        }
+    }
+
+    /// Gives the subject of a frame its kind.
+    pub fn declare(&mut self, frame: Frame, name: &Name<'_>) -> Stop<()> {
+        let iri = self.iri(name)?;
+        let names = &mut self.ontology.names;
+        match frame {
+            Frame::Class => _ = names.classes.intern(&iri),
+            Frame::ObjectProperty => _ = names.properties.intern(&iri),
+            Frame::DataProperty => _ = names.data_properties.intern(&iri),
+            Frame::Individual => _ = names.individuals.intern(&iri),
+            Frame::AnnotationProperty => _ = self.context.annotation_properties.insert(iri.into()),
+            Frame::Datatype => _ = self.context.datatypes.insert(iri.into()),
+            Frame::Ontology => {}
+        }
+        Ok(())
+    }
+
     pub fn data_property(&mut self, name: &Name<'_>) -> Stop<DataProperty> {
         let iri = self.iri(name)?;
-        Ok(self.ontology.names.data_properties.intern(&iri))
+        Ok(intern(&mut self.ontology.names.data_properties, &iri))
     }
 
     /// The kind of a property, if it is known to have just one.
@@ -87,7 +163,7 @@ impl<'a> Scope<'a> {
     }
 
     /// The IRI of a name that may be a datatype. Four datatypes need no prefix.
-    fn filler<'n>(&self, name: &'n Name<'_>) -> Stop<Cow<'n, str>> {
+    fn filler<'n>(&mut self, name: &'n Name<'_>) -> Stop<Cow<'n, str>> {
         let iri = self.iri(name);
         let is_short = name.form == NameForm::Word && matches!(&*name.text, "integer" | "decimal" | "float" | "string");
         if is_short && !iri.as_ref().is_ok_and(|iri| self.is_datatype(iri)) {
@@ -105,6 +181,9 @@ impl<'a> Scope<'a> {
                 let filler = self.filler(name)?;
                 let is_datatype = self.is_datatype(&filler);
                 if !is_datatype && !self.is_class(&filler) {
+                    if !self.may_guess {
+                        return Ok(None);
+                    }
                     self.guessed.push(self.ontology.names.properties.intern(iri));
                 }
                 Some(if is_datatype { Kind::Data } else { Kind::Object })
@@ -113,10 +192,17 @@ impl<'a> Scope<'a> {
     }
 }
 
+/// The id of a property, or a stand-in.
+fn intern<I: Id>(table: &mut NameTable<I>, iri: &str) -> I {
+    if iri == UNKNOWN { I::from_index(0) } else { table.intern(iri) }
+}
+
 impl Signature for Scope<'_> {
     fn class(&mut self, name: &Name<'_>) -> Stop<Class> {
         let iri = self.iri(name)?;
-        if !self.is_class(&iri) && self.is_datatype(&self.filler(name)?) {
+        if self.undecided.is_some() {
+            return Ok(Class::THING);
+        } else if !self.is_class(&iri) && self.filler(name).map(|filler| self.is_datatype(&filler))? {
             return Err(Fault::syntax(name.offset, "expected a class, but this is a datatype"));
         }
         Ok(self.ontology.names.classes.intern(&iri))
@@ -132,8 +218,8 @@ impl Signature for Scope<'_> {
             known => known,
         };
         Ok(match kind {
-            Some(Kind::Object) => AnyProperty::Object(self.ontology.names.properties.intern(&iri)),
-            Some(Kind::Data) => AnyProperty::Data(self.ontology.names.data_properties.intern(&iri)),
+            Some(Kind::Object) => AnyProperty::Object(intern(&mut self.ontology.names.properties, &iri)),
+            Some(Kind::Data) => AnyProperty::Data(intern(&mut self.ontology.names.data_properties, &iri)),
             None => {
                 self.leave_undecided(name);
                 AnyProperty::Object(Property::from_index(0))
@@ -143,11 +229,14 @@ impl Signature for Scope<'_> {
 
     fn object_property(&mut self, name: &Name<'_>) -> Stop<Property> {
         let iri = self.iri(name)?;
-        Ok(self.ontology.names.properties.intern(&iri))
+        Ok(intern(&mut self.ontology.names.properties, &iri))
     }
 
     fn individual(&mut self, name: &Name<'_>) -> Stop<Individual> {
         let iri = self.iri(name)?;
+        if self.undecided.is_some() {
+            return Ok(Individual::from_index(0));
+        }
         let individuals = &mut self.ontology.names.individuals;
         if name.form == NameForm::Word && unquoted(&name.text).is_some() && individuals.get(&iri).is_none() {
             return Err(Fault::syntax(name.offset, "expected an individual, but this is a literal"));

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use abox_kb::{Annotation, AnnotationValue, Axiom, ClassExpression, DataProperty};
+use abox_kb::{Annotation, AnnotationValue, Axiom, ClassExpression, DataProperty, Origin};
 
 use super::scope::{Kind, Scope};
 use super::tokens::Tokens;
@@ -62,8 +62,19 @@ impl<'a> Section<'a> {
 }
 
 impl<'a> Parser<'a, Scope<'_>> {
-    /// Reads one item, after its annotations. It gives no axiom if it has no logical meaning.
-    pub(super) fn item(&mut self, section: Section<'a>) -> Stop<Option<Axiom>> {
+    /// Reads one item, after its annotations, and adds its axiom, or else tells which name is not yet understood.
+    pub(super) fn add(&mut self, section: Section<'a>, origin: Origin) -> Stop<Option<Box<Fault>>> {
+        self.signature.undecided = None;
+        let axiom = self.item(section)?;
+        let undecided = self.signature.undecided.take();
+        if let (Some(axiom), None) = (axiom, &undecided) {
+            self.signature.ontology.add(axiom, origin);
+        }
+        Ok(undecided)
+    }
+
+    /// An item gives no axiom if it has no logical meaning.
+    fn item(&mut self, section: Section<'a>) -> Stop<Option<Axiom>> {
         let Some(frame) = section.frame else { return self.misc(section).map(Some) };
         match (frame, section.heading) {
             (_, "Annotations") => self.annotation_assertion(section).map(|()| None),
@@ -279,7 +290,9 @@ impl<'a> Parser<'a, Scope<'_>> {
             && section.subject.at_section_end()
         {
             let subject = self.signature.iri(&name)?.into();
-            self.signature.ontology.annotations.push(Annotation { subject, property, value });
+            if self.signature.undecided.is_none() {
+                self.signature.ontology.annotations.push(Annotation { subject, property, value });
+            }
         }
         Ok(())
     }

@@ -111,6 +111,42 @@ fn files_share_kinds_and_imports_but_not_anonymous_individuals() {
 }
 
 #[test]
+fn kinds_may_be_declared_in_a_later_file() {
+    let first = document("Class: A SubClassOf: p min 1, q some T, r some B");
+    let owl = "http://www.w3.org/2002/07/owl#";
+    let second = format!("<e:p> a <{owl}DatatypeProperty> . <e:T> a <http://www.w3.org/2000/01/rdf-schema#Datatype> .");
+    for second in [
+        &second,
+        "Ontology(Declaration(DataProperty(<e:p>)) Declaration(Datatype(<e:T>)))",
+        "DataProperty: <e:p> Datatype: <e:T>",
+    ] {
+        let ontology = Loader::new().text("first", &first).text("second", second).finish().unwrap();
+        let expected = "Prefix(:=<e:>) Ontology(SubClassOf(:A DataMinCardinality(1 :p))
+            SubClassOf(:A DataSomeValuesFrom(:q :T)) SubClassOf(:A ObjectSomeValuesFrom(:r :B)))";
+        assert_eq!(axioms(&ontology), axioms(&load(expected).unwrap()));
+        assert!(ontology.names.classes.get("e:T").is_none());
+    }
+}
+
+#[test]
+fn a_quoted_label_names_the_entity_that_has_it() {
+    let first = document(
+        r#"Individual: 'old Tom' Types: 'big cat', 'has age' some integer[> 1] Facts: 'has age' 3, 'eats up' 'old Tom'
+        Class: A Annotations: rdfs:label "big cat"@en ObjectProperty: 'eats up' Characteristics: Functional"#,
+    );
+    let second = r#"Ontology(Declaration(DataProperty(<e:p>)) AnnotationAssertion(rdfs:label <e:p> "has age"))"#;
+    let ontology = Loader::new().text("first", &first).text("second", second).finish().unwrap();
+    let expected = "Individual: old%20Tom Types: A, p some integer[> 1] Facts: p 3, eats%20up old%20Tom
+        ObjectProperty: eats%20up Characteristics: Functional";
+    let expected = load(&document(expected)).unwrap();
+    assert_eq!(axioms(&ontology), axioms(&expected));
+    let sizes = |names: &abox_kb::Names| {
+        (names.classes.len(), names.properties.len(), names.data_properties.len(), names.individuals.len())
+    };
+    assert_eq!(sizes(&ontology.names), sizes(&expected.names));
+}
+
+#[test]
 fn errors_have_a_place_and_a_cause() {
     for (frames, column, cause) in [
         ("Class: A SubClassOf: p min 1", 22, "cannot tell"),
@@ -118,6 +154,8 @@ fn errors_have_a_place_and_a_cause() {
         ("Class: A Types: B", 10, "no section"),
         ("Class: A SubClassOf: B C", 24, "expected `,`"),
         ("Class: A SubClassOf: Class: B", 22, "a class expression"),
+        ("Class: A SubClassOf: 'b'", 22, "no entity has the label"),
+        (r#"Class: 'b' Class: A Annotations: rdfs:label "b" Class: B Annotations: rdfs:label "b""#, 8, "several"),
         ("Class: x:A", 8, "not declared"),
         ("ObjectProperty: r Range: xsd:int", 26, "is a datatype"),
         ("Individual: a Facts: r b, r 1", 29, "is a literal"),

@@ -5,13 +5,14 @@ use std::num::IntErrorKind;
 use abox_kb::{Class, ClassExpression, DataProperty, DataRange, Individual, Literal, Role};
 
 use super::Parser;
-use super::elements::{Element, LANGUAGE};
+use super::elements::Element;
 use crate::fault::{Fault, Stop};
 use crate::operands::Operands;
 use crate::standard::{LANG_STRING, PLAIN_LITERAL, XSD_STRING, with_literal};
+use crate::xml::LANGUAGE;
 
 /// The text of a plain literal is all string: its tag is in `xml:lang`, never after an `@`.
-pub(super) fn literal(element: &Element) -> Literal {
+fn literal(element: &Element) -> Literal {
     let (datatype, tag) = match element.attribute("datatypeIRI") {
         None | Some(PLAIN_LITERAL | LANG_STRING) => (XSD_STRING, element.attribute(LANGUAGE).unwrap_or_default()),
         Some(datatype) => (datatype, ""),

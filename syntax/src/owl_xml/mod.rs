@@ -1,51 +1,38 @@
 //! The reader of the OWL 2 XML Serialization. It holds one axiom at a time.
 
 mod elements;
-mod entities;
 mod expressions;
-mod scope;
 mod statements;
 #[cfg(test)]
 mod tests;
-mod window;
-
-use std::io::Read;
 
 use abox_kb::{Ontology, Origin};
 use hashbrown::HashMap;
 
 use crate::LoadError;
-use crate::context::Context;
+use crate::context::{Context, Source};
 use crate::fault::Stop;
 use crate::standard::PREFIXES;
+use crate::xml::Xml;
 use elements::{Element, Elements, Part};
 
-/// Reads one document into `ontology`, and returns its last line. `base` stands in for a missing `xml:base`.
-pub(crate) fn read(
-    input: &mut dyn Read,
-    file: &str,
-    base: Option<String>,
-    first: Origin,
-    ontology: &mut Ontology,
-    context: &mut Context,
-) -> Result<Origin, LoadError> {
-    let mut source = Elements::new(input, base);
+/// Reads one document into `ontology`, and returns its last line.
+pub(crate) fn read(source: Source<'_>, ontology: &mut Ontology, context: &mut Context) -> Result<Origin, LoadError> {
+    let Source { input, file, base, first } = source;
+    let mut source = Elements::new(Xml::new(input, file, base)?);
     let prefixes = PREFIXES.iter().map(|&(prefix, iri)| (prefix.into(), iri.into())).collect();
     let mut document = Document { file, blank_prefix: context.blank_prefix(), prefixes, ontology, context };
     loop {
         document.context.cancel.check()?;
         let result = match source.next() {
-            Ok(Part::Root) => document.root(&source.tree.elements[0]),
-            Ok(Part::Statement) => Parser::new(&source.tree.elements, &mut document).statement(first.plus(source.line)),
+            Ok(Part::Root) => document.root(&source.part[0]),
+            Ok(Part::Statement) => Parser::new(&source.part, &mut document).statement(first.plus(source.line)),
             Ok(Part::End) => break,
             Err(fault) => Err(fault),
         };
-        result.map_err(|fault| match source.io.take() {
-            Some(error) => LoadError::io(file, error),
-            None => source.xml.get_ref().locate(*fault, file),
-        })?;
+        result.map_err(|fault| source.xml.error(*fault))?;
     }
-    if let Some((resolved, appended)) = source.tree.scope.disputed {
+    if let Some((resolved, appended)) = source.disputed {
         tracing::warn!("{file}: a relative IRI resolves to <{resolved}>, where the OWL API would read <{appended}>");
     }
     Ok(first.plus(source.line))

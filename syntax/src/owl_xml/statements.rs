@@ -3,10 +3,10 @@
 use abox_kb::{Annotation, AnnotationValue, Axiom, Origin};
 
 use super::Parser;
-use super::elements::LANGUAGE;
 use crate::context::Import;
 use crate::fault::Stop;
 use crate::operands::Operands;
+use crate::xml::LANGUAGE;
 
 const IRIS: &[&str] = &["IRI", "AbbreviatedIRI"];
 const SUBJECTS: &[&str] = &["IRI", "AbbreviatedIRI", "AnonymousIndividual"];

@@ -153,7 +153,7 @@ fn malformed_axioms_name_their_cause() {
         ("<Declaration><Class IRI='#A'/></Declaration>", "a relative IRI needs an `xml:base`"),
         ("<Declaration><Class abbreviatedIRI='x:A'/></Declaration>", "the prefix `x:` is not declared"),
         ("<Import>&x;</Import>", "the entity `x` is not declared"),
-        ("</Ontology><Ontology>", "expected nothing after `</Ontology>`"),
+        ("</Ontology><Ontology>", "expected nothing after the root element"),
     ] {
         assert_eq!(read(&document(axioms)).unwrap_err().message(), cause);
     }

@@ -1,6 +1,7 @@
 //! The triples of one stretch of a file, interned by one thread.
 
 use abox_kb::{Literals, NameTable, Origin};
+use oxrdf::{NamedOrBlankNodeRef, TermRef, TripleRef};
 
 use super::graph::{Term, Triple};
 use super::vocabulary::Node;
@@ -28,6 +29,17 @@ impl Batch {
         Self { names, literals, triples, prefixes, blank: blank_prefix.into(), prefix_length: blank_prefix.len() }
     }
 
+    /// Whether a reader that is not given blocks should hand it over.
+    pub fn is_full(&self) -> bool {
+        self.triples.len() >= 1 << 14
+    }
+
+    /// Leaves an empty batch for the same file.
+    pub fn take(&mut self) -> Self {
+        let empty = Self::new(&self.blank[..self.prefix_length]);
+        std::mem::replace(self, empty)
+    }
+
     pub fn blank(&mut self, label: &str) -> Node {
         self.blank.truncate(self.prefix_length);
         self.blank.push_str(label);
@@ -39,21 +51,20 @@ impl Batch {
         with_literal(lexical, datatype, tag, |literal| self.literals.push(literal).into())
     }
 
-    /// Adds a triple from an Oxigraph parser.
-    pub fn add(&mut self, triple: &oxrdf::Triple, origin: Origin) {
-        let subject = match &triple.subject {
-            oxrdf::NamedOrBlankNode::NamedNode(iri) => self.names.intern(iri.as_str()),
-            oxrdf::NamedOrBlankNode::BlankNode(blank) => self.blank(blank.as_str()),
+    pub fn add(&mut self, triple: TripleRef<'_>, origin: Origin) {
+        let subject = match triple.subject {
+            NamedOrBlankNodeRef::NamedNode(iri) => self.names.intern(iri.as_str()),
+            NamedOrBlankNodeRef::BlankNode(blank) => self.blank(blank.as_str()),
         };
         let predicate = self.names.intern(triple.predicate.as_str());
-        let object = match &triple.object {
-            oxrdf::Term::NamedNode(iri) => self.names.intern(iri.as_str()).into(),
-            oxrdf::Term::BlankNode(blank) => self.blank(blank.as_str()).into(),
-            // An empty `xml:lang` takes the language away.
-            oxrdf::Term::Literal(literal) if literal.language() == Some("") => {
+        let object = match triple.object {
+            TermRef::NamedNode(iri) => self.names.intern(iri.as_str()).into(),
+            TermRef::BlankNode(blank) => self.blank(blank.as_str()).into(),
+            // An empty tag is no language.
+            TermRef::Literal(literal) if literal.language() == Some("") => {
                 self.literal(literal.value(), XSD_STRING, "")
             }
-            oxrdf::Term::Literal(literal) => {
+            TermRef::Literal(literal) => {
                 self.literal(literal.value(), literal.datatype().as_str(), literal.language().unwrap_or_default())
             }
         };

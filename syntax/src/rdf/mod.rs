@@ -7,15 +7,12 @@ mod assertions;
 mod axioms;
 mod batch;
 mod entities;
-mod expansion;
 mod expressions;
 mod graph;
-mod identifiers;
 mod json_ld;
 mod kinds;
 mod mapper;
 mod plain_lines;
-mod prolog;
 mod reification;
 mod rules;
 mod structure;
@@ -25,18 +22,17 @@ mod turtle;
 mod vocabulary;
 mod xml;
 
-use std::io::Read;
-use std::path::{self, Path};
-
 use abox_kb::{Ontology, Origin};
 
 use self::batch::Batch;
 use self::graph::{Graph, Kind, Term};
+pub(crate) use self::turtle::has_graph;
 use self::turtle::{Directives, Turtle};
 use self::vocabulary as v;
 use crate::LoadError;
 use crate::blocks::Blocks;
-use crate::context::{Context, Import};
+use crate::context::{Context, Import, Source};
+use crate::xml::Xml;
 
 /// The syntaxes of RDF.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,20 +51,17 @@ pub(crate) struct RdfReader {
 }
 
 impl RdfReader {
-    /// Reads a document in UTF-8 whose first line is `first`, and returns its last line. Its prefixes go to the
+    /// Reads a document, and returns its last line. Its prefixes go to the
     /// ontology at once, and its ontology IRIs and imports to the context.
-    #[allow(clippy::too_many_arguments)]
     pub fn read(
         &mut self,
         format: RdfFormat,
-        input: &mut dyn Read,
-        file: &str,
-        base_iri: Option<&str>,
-        first: Origin,
+        source: Source<'_>,
         ontology: &mut Ontology,
         context: &mut Context,
     ) -> Result<Origin, LoadError> {
         let (blank_prefix, cancel) = (&context.blank_prefix(), &context.cancel);
+        let Source { file, base, first, .. } = source;
         let graph = &mut self.graph;
         let old = graph.structure.len();
         let merge = |mut batch: Batch| {
@@ -78,11 +71,11 @@ impl RdfReader {
             graph.merge(&batch, context.keep_annotations).then_some(()).ok_or_else(full)
         };
         let last = match format {
-            RdfFormat::RdfXml => xml::read(input, file, base_iri, first, blank_prefix, merge),
-            RdfFormat::JsonLd => json_ld::read(input, file, base_iri, first, blank_prefix, merge),
+            RdfFormat::RdfXml => xml::read(Xml::new(source.input, file, base)?, first, Batch::new(blank_prefix), merge),
+            RdfFormat::JsonLd => json_ld::read(source, Batch::new(blank_prefix), merge),
             RdfFormat::Turtle | RdfFormat::NQuads => {
                 let grammar = Turtle { blank_prefix, cancel, quads: format == RdfFormat::NQuads };
-                Blocks::new(input, file, first).parse(&grammar, Directives::new(base_iri), cancel, merge)
+                Blocks::new(source.input, file, first).parse(&grammar, Directives::new(base), cancel, merge)
             }
         };
         let iri = |node| (!graph.nodes.is(node, Kind::BLANK)).then(|| Box::from(graph.nodes.name(node)));
@@ -106,19 +99,4 @@ impl RdfReader {
         }
         Ok(())
     }
-}
-
-/// The `file:` IRI of a path, against which a document without a base resolves its relative IRIs.
-pub(crate) fn file_iri(path: &Path) -> Option<String> {
-    let path = path::absolute(path).ok()?.to_string_lossy().replace(path::MAIN_SEPARATOR, "/");
-    let escape = |byte: u8| match byte.is_ascii_alphanumeric() || b"/:-._~".contains(&byte) {
-        true => char::from(byte).to_string(),
-        false => format!("%{byte:02X}"),
-    };
-    Some(format!("file:///{}", path.trim_start_matches('/').bytes().map(escape).collect::<String>()))
-}
-
-/// A parser's message, which may quote any amount of the input, made short and safe to print on a terminal.
-fn printable(message: &str) -> String {
-    message.chars().take(200).map(|c| if c.is_control() { ' ' } else { c }).collect()
 }

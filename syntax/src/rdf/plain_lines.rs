@@ -3,12 +3,12 @@
 //! It never reports an error: a line that it does not recognise in full is left to `oxttl`.
 
 use abox_kb::Origin;
-use memchr::memchr3;
+use memchr::{memchr, memchr3};
 
 use super::batch::{Batch, TYPE};
 use super::graph::Triple;
 use super::vocabulary::{self as v, Node};
-use crate::standard::XSD_STRING;
+use crate::standard::{XSD_STRING, has_scheme};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Name<'a> {
@@ -90,14 +90,9 @@ fn name(text: &str) -> Option<(Name<'_>, &str)> {
     (!label.is_empty() && rest.starts_with([' ', '\t'])).then_some((Name::Blank(label), rest))
 }
 
-/// Whether the IRI has a scheme, so that no base has an effect on it.
-pub(super) fn has_scheme(iri: &str) -> bool {
-    let (scheme, after) = span(iri, |byte| byte.is_ascii_alphabetic());
-    !scheme.is_empty() && after.starts_with(':')
-}
-
 fn iri(text: &str) -> Option<(&str, &str)> {
-    until(text.strip_prefix('<')?, b'>').filter(|(iri, _)| has_scheme(iri))
+    // A `<` inside shows that a `>` is missing.
+    until(text.strip_prefix('<')?, b'>').filter(|(iri, _)| has_scheme(iri) && memchr(b'<', iri.as_bytes()).is_none())
 }
 
 /// A literal, after its opening quote.

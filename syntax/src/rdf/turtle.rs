@@ -6,9 +6,13 @@ use oxrdf::{NamedOrBlankNode, Quad, Term, Triple};
 use oxttl::{NQuadsParser, TriGParser};
 
 use super::batch::Batch;
-use super::{plain_lines, printable};
+use super::plain_lines;
 use crate::blocks::Grammar;
+use crate::error::printable;
 use crate::fault::{Fault, Stop, count_lines};
+use crate::standard::has_scheme;
+
+const FOUR_TERMS: &str = "a triple has a fourth term; if this is N-Quads, name the file *.nq or give --syntax nquads";
 
 /// What the directives so far have set.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -74,7 +78,7 @@ impl Turtle<'_> {
     ) -> Stop<()> {
         let bytes = text.as_bytes();
         // With a base the parser takes every IRI apart, so it gets one only if some IRI may be relative.
-        let may_be_relative = |at| !plain_lines::has_scheme(&text[start + at + 1..]);
+        let may_be_relative = |at| !has_scheme(&text[start + at + 1..]);
         let preamble = state.preamble(memchr_iter(b'<', &bytes[start..]).any(may_be_relative));
         let mut parser = TriGParser::new().lenient().low_level();
         parser.extend_from_slice(preamble.as_bytes());
@@ -97,6 +101,8 @@ impl Turtle<'_> {
                     let offset = start + (error.location().start.offset as usize).saturating_sub(preamble.len());
                     if piece.is_empty() {
                         unfinished(text, offset, error.message())
+                    } else if !self.quads && has_graph(line_around(bytes, offset)) {
+                        Fault::syntax(offset, FOUR_TERMS)
                     } else {
                         Fault::syntax(offset, printable(error.message()))
                     }
@@ -105,7 +111,7 @@ impl Turtle<'_> {
                 if iris(&triple).any(|iri| memchr2(b'\n', b'<', iri.as_bytes()).is_some()) {
                     return Err(Fault::syntax(fruitful, "an IRI that starts in this statement is not closed with `>`"));
                 }
-                batch.add(&triple, here);
+                batch.add(triple.as_ref(), here);
                 fruitful = fed + piece.len();
             }
             fed += piece.len();
@@ -124,6 +130,16 @@ fn unfinished(text: &str, offset: usize, message: &str) -> Box<Fault> {
     Fault::truncated(if offset < text.trim_ascii_end().len() { offset } else { last_line }, printable(message))
 }
 
+/// Whether the line is a statement of N-Quads that names a graph.
+pub(crate) fn has_graph(line: &[u8]) -> bool {
+    matches!(NQuadsParser::new().lenient().for_slice(line).next(), Some(Ok(quad)) if !quad.graph_name.is_default_graph())
+}
+
+fn line_around(text: &[u8], offset: usize) -> &[u8] {
+    let start = memrchr(b'\n', &text[..offset.min(text.len())]).map_or(0, |at| at + 1);
+    &text[start..through_line(text, offset)]
+}
+
 /// The length of the lines of `text` up to the one that holds the byte at `from`.
 fn through_line(text: &[u8], from: usize) -> usize {
     text.get(from..).and_then(|rest| memchr(b'\n', rest)).map_or(text.len(), |at| from + at + 1)
@@ -138,10 +154,8 @@ fn n_triples<'a>(mut text: &'a str, quads: bool, line: &mut Origin, batch: &mut 
         let triple = |quad: Quad| (quads || quad.graph_name.is_default_graph()).then(|| Triple::from(quad));
         let parser = NQuadsParser::new().lenient().for_slice(odd);
         match parser.map(|quad| triple(quad.ok()?)).collect::<Option<Vec<_>>>() {
-            Some(triples)
-                if triples.iter().flat_map(iris).all(|iri| plain_lines::has_scheme(iri) && !iri.contains('<')) =>
-            {
-                triples.iter().for_each(|triple| batch.add(triple, *line));
+            Some(triples) if triples.iter().flat_map(iris).all(|iri| has_scheme(iri) && !iri.contains('<')) => {
+                triples.iter().for_each(|triple| batch.add(triple.as_ref(), *line));
             }
             _ => return text,
         }

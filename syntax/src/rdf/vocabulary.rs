@@ -1,10 +1,7 @@
 //! The terms of RDF, RDFS, OWL and SWRL that the mapping looks for, each with a fixed id.
 
-use crate::standard::{PREFIXES, XSD};
+use crate::standard::{OWL, PREFIXES, RDF, RDFS, XSD};
 
-const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
-const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
-const OWL: &str = "http://www.w3.org/2002/07/owl#";
 pub(super) const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
 
 abox_kb::id!(

@@ -1,5 +1,6 @@
 //! Turns the names and class expressions that people type into those of a knowledge base, and back.
 
+mod datatypes;
 mod error;
 mod index;
 mod lookup;
@@ -10,9 +11,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::OnceLock;
 
-use abox_kb::{
-    AnnotationValue, Axiom, Class, ClassExpression, DataProperty, DataRange, Individual, NameTable, Ontology, Property,
-};
+use abox_kb::{AnnotationValue, Class, ClassExpression, DataProperty, Individual, NameTable, Ontology, Property};
 use hashbrown::HashMap;
 
 use crate::blocks::with_stack;
@@ -20,6 +19,7 @@ use crate::context::RDFS_LABEL;
 use crate::fault::Stop;
 use crate::manchester::{self, NameForm, Signature, is_plain_word};
 use crate::standard::{self, PREFIXES};
+use datatypes::datatypes_in;
 pub use error::{ResolveError, ResolveErrorKind};
 use index::{Index, Table, is_symbol, local_name};
 use lookup::Lookup;
@@ -126,16 +126,13 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    /// The standard datatypes, and those that the knowledge base defines, has literals of, or gives as a range.
+    /// The standard datatypes, and those that the knowledge base declares or uses.
     fn datatypes(&self) -> &Index<'static, Datatype> {
         self.datatypes.get_or_init(|| {
             let mut names = NameTable::default();
-            let named = self.ontology.axioms.iter().filter_map(|statement| match &statement.axiom {
-                Axiom::DatatypeDefinition(iri, _) | Axiom::DataPropertyRange(_, DataRange::Datatype(iri)) => {
-                    Some(&**iri)
-                }
-                _ => None,
-            });
+            let declared = self.ontology.declared.datatypes.iter().map(|iri| &**iri);
+            let named =
+                declared.chain(self.ontology.axioms.iter().flat_map(|statement| datatypes_in(&statement.axiom)));
             standard::datatypes().for_each(|iri| _ = names.intern(&iri));
             named.chain(self.ontology.assertions.literals.datatypes()).for_each(|iri| _ = names.intern(iri));
             Index::new(Cow::Owned(names))

@@ -67,6 +67,16 @@ fn errors_name_the_cause_and_the_near_matches() {
 }
 
 #[test]
+fn a_datatype_is_known_wherever_it_stands() {
+    let text = r#"Prefix(:=<e:/>) Ontology(Declaration(Datatype(:T)) SubClassOf(:A ObjectComplementOf(
+        DataSomeValuesFrom(:p DataUnionOf(DataComplementOf(:U) DataOneOf("1"^^:V))))))"#;
+    let ontology = Loader::new().text("test", text).finish().unwrap();
+    let resolver = Resolver::new(&ontology);
+    assert!(resolver.class_expression("p some (T or U or V)").is_ok());
+    assert_eq!(resolver.class_expression("p some W").unwrap_err().kind(), ResolveErrorKind::Unknown);
+}
+
+#[test]
 fn short_names_resolve_to_what_they_name() {
     let ontology = ontology();
     let (resolver, classes) = (Resolver::new(&ontology), &ontology.names.classes);

@@ -92,7 +92,7 @@ impl<'a> ManchesterWriter<'a> {
     }
 }
 
-/// Text in Manchester syntax, whose tokens can be highlighted. Control characters in names and literals are kept.
+/// Text in Manchester syntax, which its `Display` form gives. Control characters in names and literals are kept.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Phrase {
     text: String,
@@ -116,6 +116,7 @@ pub enum TokenKind {
 
 impl Phrase {
     /// The whole text, in parts.
+    #[doc(hidden)]
     pub fn tokens(&self) -> impl Iterator<Item = (TokenKind, &str)> {
         self.tokens.iter().scan(0, |start, &(kind, end)| Some((kind, &self.text[std::mem::replace(start, end)..end])))
     }

@@ -18,17 +18,8 @@ const RATIO: u64 = 1000;
 /// The kind of error by which a reader says that a limit is passed.
 pub(crate) const PAST_LIMIT: ErrorKind = ErrorKind::FileTooLarge;
 
-/// Fails if `read` bytes have `grown` past both the allowance and the ratio.
-pub(crate) fn check_growth(what: &str, read: u64, grown: u64, allowance: u64, ratio: u64) -> io::Result<()> {
-    if grown <= allowance.max(read.saturating_mul(ratio)) {
-        return Ok(());
-    }
-    let message = format!("{what} to more than {} MiB and {ratio} times the size of the input", allowance >> 20);
-    Err(io::Error::new(PAST_LIMIT, message))
-}
-
 /// The content of `input`. Reading fails if compressed data is damaged, cut short or past the limit.
-pub fn decompressed<'a>(mut input: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
+pub(crate) fn decompressed<'a>(mut input: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
     let mut head = Vec::new();
     input.by_ref().take(SIGNATURE_BYTES).read_to_end(&mut head)?;
     let whole = Cursor::new(head.clone()).chain(input);
@@ -101,7 +92,12 @@ impl<R: Read> Read for Decoder<R> {
         let named = |error: io::Error| io::Error::new(error.kind(), format!("bad {} data: {error}", self.codec));
         let count = self.inner.read(buffer).map_err(named)?;
         self.written += count as u64;
-        check_growth("the compressed data expands", self.read.get(), self.written, ALLOWANCE, RATIO).map(|()| count)
+        if self.written > ALLOWANCE.max(self.read.get().saturating_mul(RATIO)) {
+            let size = ALLOWANCE >> 20;
+            let message = format!("the compressed data expands to more than {size} MiB and {RATIO} times its own size");
+            return Err(io::Error::new(PAST_LIMIT, message));
+        }
+        Ok(count)
     }
 }
 

@@ -1,9 +1,12 @@
-//! The input, with the text of the current axiom kept for messages.
+//! The input, with the text of the current axiom or tag kept for messages.
 
 use std::io::{self, BufRead, Read};
 
+use super::entities::Entities;
+use super::prolog;
 use crate::LoadError;
-use crate::fault::{Fault, Place};
+use crate::error::printable;
+use crate::fault::{Fault, Place, Stop};
 
 /// How many bytes are read at once.
 const STEP: usize = 1 << 16;
@@ -18,11 +21,29 @@ pub(super) struct Window<'a> {
     released: usize,
     place: Place,
     consumed: usize,
+    /// Why the input has failed.
+    failure: Option<io::Error>,
 }
 
 impl<'a> Window<'a> {
     pub fn new(input: &'a mut dyn Read) -> Self {
-        Self { input, text: Vec::new(), start: 0, released: 0, place: Place::default(), consumed: 0 }
+        Self { input, text: Vec::new(), start: 0, released: 0, place: Place::default(), consumed: 0, failure: None }
+    }
+
+    /// Consumes the prolog, and returns its length and its entities.
+    pub fn skip_prolog(&mut self) -> Stop<(usize, Entities)> {
+        loop {
+            let count = self.extend(STEP.max(self.text.len())).map_err(|error| Fault::syntax(0, error.to_string()))?;
+            match prolog(&self.text) {
+                Err(fault) if fault.is_truncation && count > 0 => {}
+                result => return result.inspect(|&(length, _)| self.consumed = length),
+            }
+        }
+    }
+
+    fn extend(&mut self, wanted: usize) -> io::Result<usize> {
+        let result = self.input.take(wanted as u64).read_to_end(&mut self.text);
+        result.map_err(|error| self.failure.insert(error).kind().into())
     }
 
     /// Gives up the text before `offset`, and returns the line there, counted from 0.
@@ -37,9 +58,12 @@ impl<'a> Window<'a> {
         self.place.line
     }
 
-    pub fn locate(&self, fault: Fault, file: &str) -> LoadError {
+    pub fn error(&mut self, fault: Fault, file: &str) -> LoadError {
+        if let Some(failure) = self.failure.take() {
+            return LoadError::io(file, failure);
+        }
         let offset = fault.offset.saturating_sub(self.start + self.released);
-        let message = fault.message.replace(char::is_control, " ");
+        let message = printable(&fault.message);
         Fault { offset, message, ..fault }.locate(file, &self.text[self.released..], self.place)
     }
 }
@@ -47,7 +71,7 @@ impl<'a> Window<'a> {
 impl BufRead for Window<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.consumed == self.text.len() {
-            self.input.take(STEP as u64).read_to_end(&mut self.text)?;
+            self.extend(STEP)?;
         }
         Ok(&self.text[self.consumed..])
     }

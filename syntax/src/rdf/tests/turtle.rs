@@ -1,8 +1,8 @@
-use abox_kb::{Cancel, Ontology, Origin};
+use abox_kb::{Cancel, Origin};
 
 use super::{assert_axioms, lines, read, read_turtle};
 use crate::blocks::Blocks;
-use crate::rdf::RdfFormat::{RdfXml, Turtle};
+use crate::rdf::RdfFormat::Turtle;
 use crate::rdf::graph::Graph;
 use crate::rdf::turtle::{self, Directives};
 use crate::{KeepAnnotations, LoadError, LoadErrorKind, Loader};
@@ -98,52 +98,4 @@ fn imports_are_found_among_the_files() {
     let imported = super::turtle(":two a owl:Ontology; owl:versionIRI :v2 .");
     assert_eq!(Loader::new().text("one", &importing).finish().unwrap_err().kind(), LoadErrorKind::Import);
     assert!(Loader::new().text("one", &importing).text("two", &imported).finish().is_ok());
-}
-
-const ROOT: &str =
-    r#"<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns="http://e/" xml:base="http://e/">"#;
-
-fn read_xml(prolog: &str, body: &str) -> Result<Ontology, LoadError> {
-    read(RdfXml, &format!("{prolog}{ROOT}\n{body}")).map(|(ontology, _)| ontology)
-}
-
-#[test]
-fn rdf_xml_is_read_as_people_write_it() {
-    let prolog =
-        "<?xml version='1.0' encoding='ISO-8859-1'?><!DOCTYPE r [<!-- <!ENTITY no> --><!ENTITY e 'http://e/'>]>";
-    let body = r#"<A rdf:about="&e;a"/>
-        <A rdf:ID="1.0"><d>rdf:ID="2"</d></A>
-        <B rdf:ID="x"/><A rdf:ID="x"/></rdf:RDF>"#;
-    let mut ontology = read_xml(prolog, body).unwrap();
-    assert_eq!(lines(&ontology), [2, 3, 3, 4, 4]);
-    assert!(ontology.prefixes.contains(&("".into(), "http://e/".into())));
-    let expected = r#"ClassAssertion(:A :a) ClassAssertion(:A <http://e/#1.0>) ClassAssertion(:A <http://e/#x>)
-        ClassAssertion(:B <http://e/#x>) DataPropertyAssertion(:d <http://e/#1.0> "rdf:ID=\"2\"")"#;
-    assert_axioms(&mut ontology, expected);
-
-    let ontology = read_xml("", r#"<A rdf:nodeID="1"/><B rdf:nodeID="1"/><B rdf:nodeID="2"/></rdf:RDF>"#).unwrap();
-    assert_eq!(ontology.names.individuals.len(), 2);
-}
-
-#[test]
-fn an_xml_error_has_its_place() {
-    let many = "<A rdf:ID='1'/>\n".repeat(40_000);
-    let error = read_xml("", &format!("{many}<A>  </B>\n</rdf:RDF>")).unwrap_err();
-    assert_eq!((error.line(), error.column(), error.text()), (Some(40_002), Some(6), Some("</B>")));
-}
-
-#[test]
-fn truncated_xml_is_an_error() {
-    let body = "<A rdf:about='a'><d>text</d></A><!-- c --></rdf:RDF>";
-    assert!(read_xml("", body).is_ok());
-    for end in 0..body.len() {
-        assert_eq!(read_xml("", &body[..end]).unwrap_err().kind(), LoadErrorKind::Syntax, "{end}");
-    }
-}
-
-#[test]
-fn entities_cannot_grow_without_bound() {
-    let entities: String = (0..40).map(|i| format!("<!ENTITY e{} '&e{i};&e{i};'>", i + 1)).collect();
-    let error = read_xml(&format!("<!DOCTYPE r [<!ENTITY e0 'x'>{entities}]>"), "</rdf:RDF>").unwrap_err();
-    assert_eq!(error.kind(), LoadErrorKind::Limit);
 }

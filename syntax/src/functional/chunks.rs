@@ -6,7 +6,7 @@ use abox_kb::{
 
 /// Moves the names, axioms, assertions, annotations and prefixes of `chunk` to the end of `ontology`. Origins are
 /// kept as they are. Merging the chunks of a file in order gives the ids that one sequential pass would give.
-pub(crate) fn merge(ontology: &mut Ontology, mut chunk: Ontology) {
+pub(super) fn merge(ontology: &mut Ontology, mut chunk: Ontology) {
     let names = &mut ontology.names;
     let ids = Renaming {
         classes: names.classes.absorb(&chunk.names.classes),

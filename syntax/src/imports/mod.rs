@@ -1,13 +1,19 @@
 //! Finds the local file of an imported ontology. Nothing is ever fetched.
 
+mod catalog;
+mod header;
+
 use std::path::{Path, PathBuf};
 
+use abox_kb::{Cancel, Progress};
 use hashbrown::{HashMap, HashSet};
 
-use crate::catalog::{self, CATALOG, Catalog};
 use crate::context::Import;
-use crate::rdf::file_iri;
+use crate::readers::{Readers, file_iri};
 use crate::{LoadError, folder};
+pub(crate) use catalog::CATALOG;
+use catalog::Catalog;
+use header::header;
 
 /// The files that have been read, and what is known of those around them.
 #[derive(Default)]
@@ -34,17 +40,41 @@ impl Finder {
     }
 
     /// Notes that a file is to be read. Returns false if it has been already, under any name.
-    pub fn visit(&mut self, path: &Path) -> bool {
+    pub fn visit(&mut self, path: &Path, progress: &Progress) -> bool {
         self.folders.insert(path.to_string_lossy().into(), path.parent().unwrap_or(path).into());
-        self.read.insert(canonical(path))
+        let is_new = self.read.insert(canonical(path));
+        if is_new {
+            progress.expect(path.metadata().map_or(0, |metadata| metadata.len() as usize));
+        }
+        is_new
     }
 
-    /// The file of an import. `header` gives the ontology and version IRIs of a file.
-    pub fn find(
-        &mut self,
-        import: &Import,
-        header: impl Fn(&Path) -> Result<HashSet<Box<str>>, LoadError>,
-    ) -> Result<Option<PathBuf>, LoadError> {
+    /// Reads the imports of the files so far, and theirs in turn.
+    pub fn read_imports(&mut self, readers: &mut Readers<'_>, progress: &Progress) -> Result<(), LoadError> {
+        let mut next = 0;
+        while let Some(import) = readers.context.imports.get(next).filter(|_| !readers.context.ignore_imports).cloned()
+        {
+            next += 1;
+            if !readers.context.ontology_iris.contains(&import.iri)
+                && let Some(path) = self.find(&import, &readers.context.cancel)?
+            {
+                readers.context.ontology_iris.insert(import.iri);
+                if self.visit(&path, progress) {
+                    readers.read_file(&path, None, progress)?;
+                }
+            }
+        }
+        let context = &readers.context;
+        for import in context.imports.iter().filter(|import| !context.ontology_iris.contains(&import.iri)) {
+            if !context.ignore_imports {
+                return Err(LoadError::import(&import.file, &import.iri));
+            }
+            tracing::warn!("{}: going on without the import <{}>; answers may be missing", import.file, import.iri);
+        }
+        Ok(())
+    }
+
+    fn find(&mut self, import: &Import, cancel: &Cancel) -> Result<Option<PathBuf>, LoadError> {
         let (iri, folder) = (&*import.iri, self.folders.get(&import.file).cloned());
         if let Some(path) = self.in_catalogs(import, folder.as_deref())? {
             return Ok(Some(path));
@@ -59,7 +89,7 @@ impl Finder {
                 return Ok(Some(path));
             }
             if !self.headers.contains_key(&path) && !self.read.contains(&canonical(&path)) {
-                self.headers.insert(path.clone(), header(&path)?);
+                self.headers.insert(path.clone(), header(&path, cancel)?);
             }
             if self.headers.get(&path).is_some_and(|iris| iris.contains(iri)) {
                 return Ok(Some(path));

@@ -1,0 +1,4 @@
+//! What must hold in every syntax.
+
+mod depth;
+mod forms;
