@@ -28,7 +28,6 @@ mod value;
 mod words;
 mod xml;
 
-pub use builtin::is_known_datatype;
 pub use datatypes::{Datatypes, RangeError};
 pub use roles::DataRoles;
 pub use sample::representatives;

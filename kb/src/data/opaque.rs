@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::is_known_datatype;
+use super::builtin::is_known_datatype;
 use crate::{Axiom, ClassExpression, DataRange, Ontology, Statement};
 
 impl Ontology {

@@ -45,6 +45,8 @@ impl Chain {
 pub struct RBox {
     /// By role: the told super-roles, each with the axiom that tells it.
     told: Vec<Vec<(Role, Option<usize>)>>,
+    /// By role: the told sub-roles.
+    told_below: Vec<Vec<Role>>,
     sources: Vec<Statement>,
     /// By role, sorted, the role itself included.
     supers: Vec<Vec<Role>>,
@@ -66,8 +68,19 @@ impl RBox {
         statements: impl Iterator<Item = &'a Statement>,
     ) -> (Self, Vec<Statement>) {
         let (sources, supers, matrix, canonical, chains, chains_under, disjoint, disjoint_sets) = Default::default();
-        let told = vec![Vec::new(); 2 * properties];
-        let mut rbox = Self { told, sources, supers, matrix, canonical, chains, chains_under, disjoint, disjoint_sets };
+        let (told, told_below) = (vec![Vec::new(); 2 * properties], vec![Vec::new(); 2 * properties]);
+        let mut rbox = Self {
+            told,
+            told_below,
+            sources,
+            supers,
+            matrix,
+            canonical,
+            chains,
+            chains_under,
+            disjoint,
+            disjoint_sets,
+        };
         // With `⊤ ⊑ ∃U.{a}`, which compilation adds if the top property is used, these two make it universal.
         let top = Property::TOP.role();
         rbox.tell(top, top.inverse(), None);
@@ -109,8 +122,19 @@ impl RBox {
     }
 
     fn tell(&mut self, sub: Role, sup: Role, source: Option<usize>) {
-        self.told[sub.index()].push((sup, source));
-        self.told[sub.inverse().index()].push((sup.inverse(), source));
+        for (sub, sup) in [(sub, sup), (sub.inverse(), sup.inverse())] {
+            self.told[sub.index()].push((sup, source));
+            self.told_below[sup.index()].push(sub);
+        }
+    }
+
+    /// The sub-roles of `role`, itself included.
+    fn descend(&self, role: Role) -> HashSet<Role> {
+        let (mut seen, mut stack) = (HashSet::from([role]), vec![role]);
+        while let Some(sup) = stack.pop() {
+            stack.extend(self.told_below[sup.index()].iter().filter(|&&sub| seen.insert(sub)));
+        }
+        seen
     }
 
     /// The roles above `role`, each with the role below it and the axiom on a shortest way there.
@@ -186,11 +210,9 @@ impl RBox {
         let set = self.disjoint_sets.len() as u32;
         self.disjoint_sets.push(roles.to_vec());
         for (place, &member) in (0..).zip(roles) {
-            for sub in self.all() {
-                if self.is_sub(sub, member) {
-                    self.disjoint[sub.index()].push((2 * set, place));
-                    self.disjoint[sub.inverse().index()].push((2 * set + 1, place));
-                }
+            for sub in self.descend(member) {
+                self.disjoint[sub.index()].push((2 * set, place));
+                self.disjoint[sub.inverse().index()].push((2 * set + 1, place));
             }
         }
     }

@@ -128,7 +128,8 @@ impl Checker<'_> {
         any
     }
 
-    /// All literals but the merges, for the case that the needs cannot be met outside the counted neighbours and the other `marked` individuals.
+    /// All literals but the merges, for the case that the needs cannot be met outside the counted neighbours and
+    /// the other `marked` individuals.
     fn alternatives(
         &self,
         subject: &Subject<'_>,

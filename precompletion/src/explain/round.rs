@@ -200,7 +200,10 @@ impl<'a> Round<'a> {
         let (mut used, mut unused) = (Vec::new(), self.definitions.clone());
         while let Some(item) = axioms.pop().filter(|_| !unused.is_empty()) {
             let text = self.catalogue.ontology.names.functional(&self.catalogue.axiom(item)).to_string();
-            let is_used = |definition: &mut Item| matches!(self.catalogue.told(*definition), Some(Axiom::DatatypeDefinition(name, _)) if text.contains(&format!("<{name}>")));
+            let is_used = |definition: &mut Item| match self.catalogue.told(*definition) {
+                Some(Axiom::DatatypeDefinition(name, _)) => text.contains(&format!("<{name}>")),
+                _ => false,
+            };
             for definition in unused.extract_if(.., is_used) {
                 used.push(definition);
                 axioms.push(definition);

@@ -144,7 +144,8 @@ impl<'a> Evaluation<'a> {
         if matches!(tbox.form(concept), Form::DataAtLeast(..)) {
             return Ok(self.select(|individual| count(individual) >= bound));
         }
-        let asks = |concept| matches!(*tbox.form(concept), Form::DataAtLeast(_, property, _) if tbox.data_roles().is_sub(property, wide));
+        let is_below = |property| tbox.data_roles().is_sub(property, wide);
+        let asks = |concept| matches!(*tbox.form(concept), Form::DataAtLeast(_, property, _) if is_below(property));
         let fixed = self.by_label(|label| Ok(self.reading == Reading::Model && !label.iter().any(asks)))?;
         Ok(self.select(|individual| {
             fixed[individual.index()] && !self.view.has_partner(individual) && count(individual) <= bound
