@@ -9,6 +9,22 @@ use smallvec::{SmallVec, smallvec};
 
 pub type Seed = SmallVec<[Concept; 4]>;
 
+/// Adds concepts to a sorted set, and returns whether it has grown.
+fn unite(set: &mut Seed, concepts: impl Iterator<Item = Concept>) -> bool {
+    let before = set.len();
+    for concept in concepts {
+        if set[..before].binary_search(&concept).is_err() {
+            set.push(concept);
+        }
+    }
+    let grown = set.len() > before;
+    if grown {
+        set.sort_unstable();
+        set.dedup();
+    }
+    grown
+}
+
 /// What existentials that share a successor ask of it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Demand {
@@ -106,11 +122,8 @@ pub struct Link {
 }
 
 impl Link {
-    pub fn sow(&mut self, concept: Concept) {
-        if concept != Concept::TOP
-            && let Err(place) = self.seed.binary_search(&concept)
-        {
-            self.seed.insert(place, concept);
+    pub fn sow(&mut self, concepts: impl IntoIterator<Item = Concept>) {
+        if unite(&mut self.seed, concepts.into_iter().filter(|&concept| concept != Concept::TOP)) {
             (self.target, self.received) = (None, 0);
         }
     }
@@ -121,7 +134,7 @@ impl Link {
         if is_new {
             self.demand.roles.push(role);
             (self.sent, self.received) = (0, 0);
-            tbox.domain(role.inverse()).iter().for_each(|&concept| self.sow(concept));
+            self.sow(tbox.domain(role.inverse()).iter().copied());
         }
         is_new
     }
@@ -130,12 +143,8 @@ impl Link {
         for &role in &demand.roles {
             self.widen(tbox, role);
         }
-        for &filler in &demand.fillers {
-            if !self.demand.fillers.contains(&filler) {
-                self.demand.fillers.push(filler);
-                self.sow(filler);
-            }
-        }
+        unite(&mut self.demand.fillers, demand.fillers.iter().copied());
+        self.sow(demand.fillers.iter().copied());
     }
 }
 
@@ -180,8 +189,8 @@ impl Context {
     /// Applies the rules that stay within one element.
     pub fn close(&mut self, tbox: &TBox, cancel: &Cancel) -> Result<(), Cancelled> {
         while !self.is_closed() {
-            cancel.check()?;
             while let Some(concept) = self.pending.pop() {
+                cancel.check()?;
                 self.apply(tbox, concept);
             }
             self.narrow(tbox);

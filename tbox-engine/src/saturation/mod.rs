@@ -18,6 +18,8 @@ use run::Run;
 
 /// The store starts afresh when it holds about this many concepts.
 const CAPACITY: usize = 1 << 25;
+/// Each concept of a core costs several runs, so a core is minimised only up to this size.
+const CORE_LIMIT: usize = 64;
 
 #[derive(Debug, Default)]
 struct Finished {
@@ -76,7 +78,7 @@ impl Saturation {
         Ok(face)
     }
 
-    /// A minimal part of a refuted question that saturation refutes.
+    /// A part of a refuted question that saturation refutes. It is minimal, unless it is large.
     ///
     /// The last concept of the shortest refuted prefix is needed, and the rest are sought before it. Every question kept on
     /// the way is one that was refuted.
@@ -86,6 +88,10 @@ impl Saturation {
             Ok(self.face(tbox, &[core, prefix].concat(), cancel)?.is_some_and(|face| face.is_refuted()))
         };
         while !rest.is_empty() && !is_refuted(&core, &[])? {
+            if core.len() == CORE_LIMIT {
+                core.extend(rest.iter().rev());
+                break;
+            }
             let (mut too_short, mut enough) = (0, rest.len());
             while enough - too_short > 1 {
                 let middle = too_short.midpoint(enough);

@@ -1,5 +1,6 @@
 //! One run: saturates a question and the contexts below it that no earlier run has finished.
 
+use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use abox_kb::{Cancel, Cancelled, Concept, Role, TBox};
@@ -7,7 +8,7 @@ use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use super::Store;
-use super::context::{Context, Face, Limit, Link, Seed, Target};
+use super::context::{Context, Demand, Face, Limit, Link, Seed, Target};
 
 /// A run gives up when its labels hold this many concepts.
 const WORK_LIMIT: usize = 1 << 23;
@@ -27,19 +28,20 @@ pub struct Run<'a> {
     /// The question comes first.
     slots: Vec<Slot>,
     seeds: HashMap<Seed, usize>,
-    stack: Vec<usize>,
+    /// The youngest context goes first, so that one with many successors hears from them all at once.
+    queue: BinaryHeap<usize>,
     work: usize,
 }
 
 impl<'a> Run<'a> {
     pub fn new(tbox: &'a TBox, store: &'a Store, cancel: &'a Cancel) -> Self {
-        Self { tbox, store, cancel, slots: Vec::new(), seeds: HashMap::new(), stack: Vec::new(), work: 0 }
+        Self { tbox, store, cancel, slots: Vec::new(), seeds: HashMap::new(), queue: BinaryHeap::new(), work: 0 }
     }
 
     /// The face of a sorted question, or none if that takes too much room. It is stored too if `keep` is set.
     pub fn saturate(mut self, question: &[Concept], keep: bool) -> Result<Option<Arc<Face>>, Cancelled> {
         self.start(question, keep);
-        while let Some(id) = self.stack.pop() {
+        while let Some(id) = self.queue.pop() {
             self.slots[id].queued = false;
             self.process(id)?;
             if self.work > WORK_LIMIT {
@@ -65,7 +67,7 @@ impl<'a> Run<'a> {
 
     fn schedule(&mut self, id: usize) {
         if !std::mem::replace(&mut self.slots[id].queued, true) {
-            self.stack.push(id);
+            self.queue.push(id);
         }
     }
 
@@ -87,15 +89,15 @@ impl<'a> Run<'a> {
                 self.slots[id].context.links.clear();
                 break;
             }
-            self.merge_siblings(id);
+            self.merge_siblings(id)?;
             let mut again = false;
             for place in 0..self.slots[id].context.links.len() {
                 self.cancel.check()?;
                 self.send(id, place);
                 again |= self.receive(id, place);
             }
-            if !again && self.slots[id].context.is_closed() && !self.merge_siblings(id) {
-                changed |= self.weigh_limits(id);
+            if !again && self.slots[id].context.is_closed() && !self.merge_siblings(id)? {
+                changed |= self.weigh_limits(id)?;
                 break;
             }
         }
@@ -117,11 +119,9 @@ impl<'a> Run<'a> {
     fn send(&mut self, id: usize, place: usize) {
         let Context { face, links, .. } = &mut self.slots[id].context;
         let link = &mut links[place];
-        for &(role, filler) in &face.steps[link.sent..] {
-            if link.demand.is_under(self.tbox.roles(), role) {
-                link.sow(filler);
-            }
-        }
+        let passing = face.steps[link.sent..].iter().filter(|step| link.demand.is_under(self.tbox.roles(), step.0));
+        let fillers: SmallVec<[Concept; 16]> = passing.map(|step| step.1).collect();
+        link.sow(fillers);
         link.sent = face.steps.len();
         if link.target.is_some() {
             return;
@@ -189,25 +189,31 @@ impl<'a> Run<'a> {
     /// ─────────────────────────────────────────────────────────────────
     ///                      M ⊑ ∃(R ⊓ T).(N ⊓ K)
     /// ```
-    fn merge_siblings(&mut self, id: usize) -> bool {
+    fn merge_siblings(&mut self, id: usize) -> Result<bool, Cancelled> {
         let before = self.slots[id].context.links.len();
         for limit in 0..self.slots[id].context.face.limits.len() {
+            self.cancel.check()?;
             let own = &self.slots[id].context;
             let counted = (0..own.links.len()).filter(|&at| self.is_sole(&own.face.limits[limit], &own.links[at]));
             let counted: SmallVec<[usize; 8]> = counted.collect();
             let links = &mut self.slots[id].context.links;
-            for &place in counted.iter().skip(1).rev() {
-                let gone = links.swap_remove(place);
-                links[counted[0]].absorb(self.tbox, &gone.demand);
+            let Some((&kept, others @ [_, ..])) = counted.split_first() else { continue };
+            let mut joint = Demand::default();
+            for &place in others.iter().rev() {
+                let gone = links.swap_remove(place).demand;
+                joint.roles.extend(gone.roles);
+                joint.fillers.extend(gone.fillers);
             }
+            links[kept].absorb(self.tbox, &joint);
         }
-        self.slots[id].context.links.len() < before
+        Ok(self.slots[id].context.links.len() < before)
     }
 
     /// Notes which successors each at-most restriction counts, and returns whether a predecessor can tell the difference.
-    fn weigh_limits(&mut self, id: usize) -> bool {
+    fn weigh_limits(&mut self, id: usize) -> Result<bool, Cancelled> {
         let mut changed = false;
         for place in 0..self.slots[id].context.face.limits.len() {
+            self.cancel.check()?;
             let own = &self.slots[id].context;
             let (limit, mut sole, mut load) = (&own.face.limits[place], None, 0);
             for link in own.links.iter().filter(|link| link.demand.is_under(self.tbox.roles(), limit.role)) {
@@ -221,7 +227,7 @@ impl<'a> Run<'a> {
             changed |= limit.sole != sole;
             (limit.sole, limit.load) = (sole, load);
         }
-        changed
+        Ok(changed)
     }
 
     /// Whether the successor may have no room left for its predecessor `above`.

@@ -1,16 +1,15 @@
-//! The rules that settle a node's own label and neighbours: data, disjunctions and at-most restrictions.
+//! The rules that settle a node's own label and neighbours: data and at-most restrictions.
 //!
 //! Each rule returns whether it changed the graph.
 
+use abox_kb::Cancelled;
 use abox_kb::data::{self, Outcome};
-use abox_kb::{Cancelled, Concept, Form};
 use smallvec::SmallVec;
 
 use super::expansion::{Choice, Expansion, Number, Step, Stop, number};
 use super::graph::Graph;
 use super::merge::{merge, promote};
 use super::node::{FactId, NodeId, Shelf};
-use super::preference::Burdens;
 
 /// Clashes if the data restrictions have no solution.
 pub fn solve_data(ex: &mut Expansion, node: NodeId) -> Step {
@@ -30,26 +29,6 @@ pub fn solve_data(ex: &mut Expansion, node: NodeId) -> Step {
     Ok(())
 }
 
-/// The ⊔ rule: the lightest disjunct of the first open disjunction. Propagation has left each at least two.
-pub fn next_disjunct(ex: &mut Expansion, burdens: &mut Burdens, seed: u64, node: NodeId) -> Option<Concept> {
-    let own = &ex.graph[node];
-    let (before, mut satisfied, mut disjunct) = (own.state.disjunctions, own.state.disjunctions, None);
-    for &fact in &own.shelf(Shelf::Disjunctions)[before as usize..] {
-        if let Form::Or(parts) = ex.tbox.form(ex.graph.concept(fact))
-            && !parts.iter().any(|&part| own.has(part))
-        {
-            disjunct =
-                parts.iter().copied().filter(|&part| !own.has(!part)).min_by_key(|&c| burdens.varied(ex.tbox, c, seed));
-            break;
-        }
-        satisfied += 1;
-    }
-    if satisfied != before {
-        ex.graph.update(node, |state| state.disjunctions = satisfied);
-    }
-    disjunct
-}
-
 /// A neighbour, and the edge that makes it one.
 type Neighbour = (NodeId, FactId);
 
@@ -62,6 +41,7 @@ pub fn is_stranger(graph: &Graph, node: NodeId, other: NodeId) -> bool {
 /// Applies one rule for an at-most restriction that does not hold yet. Proxies are left to the arithmetic.
 pub fn limit_neighbours(ex: &mut Expansion, node: NodeId) -> Step<bool> {
     for place in 0..ex.graph[node].shelf(Shelf::AtMost).len() {
+        ex.cancel.check()?;
         if let Some(at_most) = number(ex.tbox, &ex.graph, ex.graph[node].shelf(Shelf::AtMost)[place])
             && limit(ex, node, at_most)?
         {

@@ -27,6 +27,7 @@ pub fn count(ex: &mut Expansion, node: NodeId) -> Step<bool> {
     let spelled_out = ex.graph[node].state.spelled_out as usize;
     let mut waiting: Vec<Number> = numbers(ex.tbox, &ex.graph, node, Shelf::Deferred).skip(spelled_out).collect();
     while let Some(first) = waiting.pop() {
+        ex.cancel.check()?;
         match Cluster::gather(ex, node, &proxies, first, &mut waiting).verdict() {
             Ok(Verdict::Met) => {}
             Ok(Verdict::Choose(choice)) => return ex.choose(choice).map(|()| true),

@@ -9,6 +9,8 @@ use super::node::{Cause, Claim, NodeId, Shelf};
 
 /// Existentials join the arithmetic only while it has fewer restrictions than this.
 const DEFERRED_LIMIT: usize = 16;
+/// An existential looks for its witness among the old neighbours, and so many of the successors that are made along with it.
+const SIBLING_LIMIT: usize = 64;
 
 /// Meets or defers every at-least restriction that is new at an open node, and that `heeds` accepts.
 pub fn generate(ex: &mut Expansion, node: NodeId, heeds: impl Fn(Concept) -> bool) -> Step {
@@ -16,13 +18,14 @@ pub fn generate(ex: &mut Expansion, node: NodeId, heeds: impl Fn(Concept) -> boo
     ex.graph.update(node, |state| state.generated = to as u32);
     ex.agenda.plan(Visit::Leave(node));
     let large: Vec<Number> = numbers(ex.tbox, &ex.graph, node, Shelf::AtLeast).filter(|n| n.bound > 1).collect();
+    let horizon = ex.graph[node].edges.len() + SIBLING_LIMIT;
     for place in from..to {
         ex.cancel.check()?;
         let Some(at_least) = number(ex.tbox, &ex.graph, ex.graph[node].shelf(Shelf::AtLeast)[place]) else { continue };
         if !heeds(ex.graph.concept(at_least.fact)) {
             continue;
         }
-        if at_least.bound == 1 && (is_met(ex, node, at_least) || reuse_only_neighbour(ex, node, at_least)?) {
+        if at_least.bound == 1 && (is_met(ex, node, at_least, horizon) || reuse_only_neighbour(ex, node, at_least)?) {
             continue;
         }
         if at_least.bound > 1 || competes(ex, node, at_least, &large) {
@@ -35,11 +38,11 @@ pub fn generate(ex: &mut Expansion, node: NodeId, heeds: impl Fn(Concept) -> boo
 }
 
 /// Whether an existential has a witness that is there to stay. The parent does not count: a node that does not lean on
-/// it can block, and be cached, by its label alone.
-fn is_met(ex: &Expansion, node: NodeId, some: Number) -> bool {
+/// it can block, and be cached, by its label alone. Only the first `horizon` edges are tried.
+fn is_met(ex: &Expansion, node: NodeId, some: Number, horizon: usize) -> bool {
     let graph = &ex.graph;
     matches!(ex.tbox.form(some.filler), Form::Nominal(_))
-        || graph.edges(node).any(|edge| {
+        || graph.edges(node).take(horizon).any(|edge| {
             ex.tbox.roles().is_sub(edge.role, some.role)
                 && graph[edge.to].has(some.filler)
                 && Some(edge.to) != graph[node].state.parent

@@ -1,6 +1,6 @@
 //! The completion graph as a trail of facts, each with its premises, that can be undone to any earlier mark.
 
-use std::ops::Index;
+use std::ops::{Index, Range};
 
 use abox_kb::{Concept, Id, Individual, RBox, Role};
 use hashbrown::HashMap;
@@ -13,6 +13,7 @@ enum Change {
     State(NodeId, State),
     Watch(NodeId, Concept),
     Nominal(Individual),
+    Stretch(FactId, Option<Range<usize>>),
 }
 
 /// A moment to go back to.
@@ -37,6 +38,8 @@ pub struct Graph {
     traits: Vec<Trait>,
     changes: Vec<Change>,
     nominals: HashMap<Individual, NodeId>,
+    /// By wide disjunction that is open: the places outside which its parts are refuted.
+    stretches: HashMap<FactId, Range<usize>>,
     /// The nodes in the order of their first visit.
     order: Vec<NodeId>,
     /// So many nodes of `order` have a valid status and, if open, all their successors. Any change to a node lowers it.
@@ -68,6 +71,7 @@ impl Graph {
         self.changes.clear();
         self.order.clear();
         recycle(&mut self.nominals);
+        recycle(&mut self.stretches);
         (self.size, self.settled) = (0, 0);
     }
 
@@ -122,6 +126,11 @@ impl Graph {
     pub fn tick(&mut self) -> u64 {
         self.clock += 1;
         self.clock
+    }
+
+    /// Moves the clock for work that changes no label.
+    pub fn charge(&mut self, work: usize) {
+        self.clock += work as u64;
     }
 
     pub fn memo(&mut self, node: NodeId) -> &mut Memo {
@@ -208,6 +217,28 @@ impl Graph {
     pub fn watch(&mut self, node: NodeId, concept: Concept, disjunction: FactId) {
         self.nodes[node.index()].watches.entry(concept).or_default().push(disjunction);
         self.changes.push(Change::Watch(node, concept));
+    }
+
+    pub fn has_stretches(&self) -> bool {
+        !self.stretches.is_empty()
+    }
+
+    pub fn stretch(&self, disjunction: FactId) -> Option<Range<usize>> {
+        self.stretches.get(&disjunction).cloned()
+    }
+
+    pub fn set_stretch(&mut self, disjunction: FactId, stretch: Option<Range<usize>>) {
+        let former = self.replace_stretch(disjunction, stretch.clone());
+        if former != stretch {
+            self.changes.push(Change::Stretch(disjunction, former));
+        }
+    }
+
+    fn replace_stretch(&mut self, disjunction: FactId, stretch: Option<Range<usize>>) -> Option<Range<usize>> {
+        match stretch {
+            Some(stretch) => self.stretches.insert(disjunction, stretch),
+            None => self.stretches.remove(&disjunction),
+        }
     }
 
     fn unsettle(&mut self, node: NodeId) {
@@ -299,6 +330,7 @@ impl Graph {
                     self.nodes[node.index()].watches.get_mut(&concept).and_then(|watching| watching.pop());
                 }
                 Some(Change::Nominal(individual)) => drop(self.nominals.remove(&individual)),
+                Some(Change::Stretch(disjunction, former)) => drop(self.replace_stretch(disjunction, former)),
                 None => {}
             }
         }

@@ -3,7 +3,7 @@
 //! | File | Job |
 //! | --- | --- |
 //! | `node`, `graph`, `agenda`, `expansion` | the completion graph, its trail and the work that waits |
-//! | `propagate`, `choices`, `preference`, `generate`, `merge` | the rules |
+//! | `propagate`, `disjunctions`, `choices`, `preference`, `generate`, `merge` | the rules |
 //! | `counting`, `program`, `simplex` | number restrictions by arithmetic |
 //! | `blocking`, `sat_cache`, `unsat_cache`, `lemmas` | the ways to spare a subtree |
 //! | `search`, `backtrace` | the main loop, and the way back from a clash |
@@ -14,6 +14,7 @@ mod backtrace;
 mod blocking;
 mod choices;
 mod counting;
+mod disjunctions;
 mod expansion;
 mod experience;
 mod generate;

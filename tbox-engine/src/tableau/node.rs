@@ -130,6 +130,8 @@ pub struct State {
     pub traits: Span,
     /// How many disjunctions are known to be satisfied.
     pub disjunctions: u32,
+    /// If the next disjunction is wide, how many of its lightest parts are known to be refuted.
+    pub disjuncts: u32,
     /// How many data restrictions are known to be satisfiable together.
     pub data: u32,
     /// How many at-least restrictions have successors or are deferred.

@@ -10,10 +10,16 @@ use super::node::scatter;
 const HORIZON: usize = 32;
 /// The estimates start afresh when there are this many.
 const CAPACITY: usize = 1 << 18;
+/// The rankings start afresh when there are this many.
+const RANKINGS: usize = 64;
 
 /// Estimates of how much a concept obliges to.
 #[derive(Debug, Default)]
-pub struct Burdens(HashMap<Concept, u32>);
+pub struct Burdens {
+    estimates: HashMap<Concept, u32>,
+    /// By disjunction and seed.
+    rankings: HashMap<(Concept, u64), Vec<Concept>>,
+}
 
 impl Burdens {
     /// The estimate, blurred unless the seed is 0. It is the same at every node, so that labels repeat and block.
@@ -22,16 +28,30 @@ impl Burdens {
         if seed == 0 { burden } else { (burden + 8) * (1 + scatter(scatter(seed) ^ concept.index() as u64) % 16) }
     }
 
+    /// The parts of a disjunction, the lightest first.
+    pub fn ranked(&mut self, tbox: &TBox, disjunction: Concept, parts: &[Concept], seed: u64) -> &[Concept] {
+        let key = (disjunction, seed);
+        if !self.rankings.contains_key(&key) {
+            if self.rankings.len() >= RANKINGS {
+                self.rankings.clear();
+            }
+            let mut ranking = parts.to_vec();
+            ranking.sort_by_cached_key(|&part| self.varied(tbox, part, seed));
+            self.rankings.insert(key, ranking);
+        }
+        &self.rankings[&key]
+    }
+
     /// Negated names are the lightest, then universals. Anything else weighs what it unfolds to.
     pub fn of(&mut self, tbox: &TBox, concept: Concept) -> u32 {
         match *tbox.form(concept) {
             Form::Name(_) | Form::And(_) | Form::AtLeast(..) => {}
             ref form => return own_weight(form),
         }
-        if self.0.len() > CAPACITY {
-            self.0.clear();
+        if self.estimates.len() > CAPACITY {
+            self.estimates.clear();
         }
-        *self.0.entry(concept).or_insert_with(|| estimate(tbox, concept))
+        *self.estimates.entry(concept).or_insert_with(|| estimate(tbox, concept))
     }
 }
 

@@ -3,6 +3,7 @@
 use abox_kb::{Concept, Form, Id, Role};
 use smallvec::SmallVec;
 
+use super::disjunctions;
 use super::expansion::{Expansion, Step, Stop};
 use super::merge::merge;
 use super::node::{Claim, Fact, FactId, NodeId, Shelf};
@@ -50,20 +51,14 @@ fn unfold(ex: &mut Expansion, node: NodeId, concept: Concept, fact: FactId) -> S
             ex.add(node, rule.head, &why)?;
         }
     }
-    for disjunction in ex.graph[node].watches.get(&concept).cloned().into_iter().flatten() {
-        narrow(ex, node, disjunction)?;
-    }
-    Ok(())
+    disjunctions::notice(ex, node, concept)
 }
 
 fn decompose(ex: &mut Expansion, node: NodeId, concept: Concept, fact: FactId) -> Step {
     let tbox = ex.tbox;
     match *tbox.form(concept) {
         Form::And(ref parts) => ex.add_all(node, parts, &[fact])?,
-        Form::Or(ref parts) => {
-            let watched = if narrow(ex, node, fact)? { &parts[..] } else { &[] };
-            watched.iter().for_each(|&part| ex.graph.watch(node, !part, fact));
-        }
+        Form::Or(_) => disjunctions::admit(ex, node, fact)?,
         Form::All(..) | Form::Onward(..) => {
             for place in 0..ex.graph[node].edges.len() {
                 let edge = ex.graph[node].edges[place];
@@ -95,26 +90,6 @@ fn decompose(ex: &mut Expansion, node: NodeId, concept: Concept, fact: FactId) -
         _ => {}
     }
     Ok(())
-}
-
-/// Unit propagation. Returns whether the disjunction is still open.
-///
-/// ```text
-/// x : C1 ⊔ … ⊔ Cn   x : ¬C2 … x : ¬Cn
-/// ───────────────────────────────────
-///               x : C1
-/// ```
-fn narrow(ex: &mut Expansion, node: NodeId, disjunction: FactId) -> Step<bool> {
-    let Form::Or(parts) = ex.tbox.form(ex.graph.concept(disjunction)) else { return Ok(false) };
-    let own = &ex.graph[node];
-    if parts.iter().any(|&part| own.has(part)) {
-        return Ok(false);
-    }
-    let mut open = parts.iter().copied().filter(|&part| !own.has(!part));
-    let (first, None) = (open.next(), open.next()) else { return Ok(true) };
-    let why: SmallVec<[FactId; 8]> = parts.iter().filter_map(|&part| own.fact(!part)).chain([disjunction]).collect();
-    ex.add(node, first.unwrap_or(Concept::BOTTOM), &why)?;
-    Ok(false)
 }
 
 /// The ∀ and ∀+ rules, for one universal and one edge.

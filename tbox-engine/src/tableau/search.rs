@@ -16,12 +16,14 @@ use super::lemmas::Lemmas;
 use super::node::{Cause, FactId, NodeId, Shelf, Status, scatter};
 use super::preference::Burdens;
 use super::sat_cache::{Model, SatCache};
-use super::{Tableau, choices, counting, generate, propagate, small};
+use super::{Tableau, choices, counting, disjunctions, generate, propagate, small};
 
 /// A clash is as much trouble as so many choices.
 const CLASH_TROUBLE: u64 = 32;
 /// A step of the arithmetic is as much work as so many changes to a label.
 const COUNTING_WORK: u64 = 64;
+/// Looking at so many restrictions is as much work as one change to a label.
+const LOOKS_PER_STEP: u64 = 8;
 
 /// The whole of which [`Strategy::Relaxed`] takes a share.
 pub const ALL_RESTRICTIONS: u64 = 16;
@@ -239,7 +241,7 @@ impl<'a> Search<'a> {
             _ if visited < self.ex.graph.size() => self.ex.graph.visit(NodeId::from_index(visited)),
             Strategy::BreadthFirst | Strategy::Relaxed(_) => return Ok(false),
             Strategy::Small(size) => {
-                self.counts.steps += (visited * visited / 4) as u64;
+                self.counts.steps += small::work(&self.ex);
                 let Some((node, at_least)) = small::most_urgent(&self.ex, experience) else { return Ok(false) };
                 self.consult_unsat_cache(experience, node)?;
                 small::serve(&mut self.ex, node, at_least, size, self.seed)?;
@@ -255,10 +257,11 @@ impl<'a> Search<'a> {
             return Ok(false);
         }
         choices::solve_data(ex, node)?;
-        if let Some(disjunct) = choices::next_disjunct(ex, &mut self.burdens, self.seed, node) {
+        if let Some(disjunct) = disjunctions::next_disjunct(ex, &mut self.burdens, self.seed, node) {
             ex.choose(Choice::Concept(node, disjunct))?;
             return Ok(true);
         }
+        self.counts.steps += ex.graph[node].shelf(Shelf::AtMost).len() as u64 / LOOKS_PER_STEP;
         choices::limit_neighbours(ex, node)
     }
 

@@ -32,6 +32,13 @@ fn enrol(ex: &mut Expansion, node: NodeId) -> Step<NodeId> {
     ex.admit(node)
 }
 
+/// The work of [`most_urgent`], which tries each node on each restriction. A long chain folds into a few nodes with huge labels.
+pub fn work(ex: &Expansion) -> u64 {
+    let (graph, size) = (&ex.graph, ex.graph.size());
+    let restrictions: usize = graph.nodes().map(|node| graph[node].shelf(Shelf::AtLeast).len()).sum();
+    (size * size.max(restrictions / 8) / 4) as u64
+}
+
 /// Of the at-least restrictions that have too few neighbours, the one most likely to clash.
 pub fn most_urgent(ex: &Expansion, experience: &Experience) -> Option<(NodeId, Number)> {
     let graph = &ex.graph;
