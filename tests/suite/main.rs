@@ -5,7 +5,6 @@ mod batch;
 mod claims;
 mod depth;
 mod engines;
-mod equality;
 mod explanations;
 mod facts;
 mod keys;

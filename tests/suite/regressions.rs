@@ -24,6 +24,12 @@ fn an_edge_to_a_nominal_outlasts_the_equality_that_stood_for_it() {
          ClassAssertion(ObjectAllValuesFrom(ObjectInverseOf(:s) :A) :o)",
         "ClassAssertion(:A :a)",
     );
+    assert_entailed(
+        "ClassAssertion(ObjectOneOf(:o :other) :b) ObjectPropertyAssertion(:r :a :b)
+         ClassAssertion(ObjectAllValuesFrom(:r :A) :a) ClassAssertion(ObjectUnionOf(:B :C) :a)
+         SubClassOf(ObjectUnionOf(:B :C) ObjectHasValue(:r :o))",
+        "ClassAssertion(:A :o)",
+    );
 }
 
 #[test]
@@ -32,6 +38,11 @@ fn an_anonymous_individual_becomes_a_key_value_when_it_equals_a_named_one() {
         "HasKey(:A (:r) ()) ClassAssertion(:A :a) ClassAssertion(:A :b) ClassAssertion(:B :b)
          ObjectPropertyAssertion(:r :a _:x) ObjectPropertyAssertion(:r :b _:x) ClassAssertion(ObjectOneOf(:o :other) _:x)",
         "ClassAssertion(:B :a)",
+    );
+    assert_entailed(
+        "HasKey(owl:Thing (:r) ()) ObjectPropertyAssertion(:r :a _:x) ObjectPropertyAssertion(:r :b _:x)
+         ClassAssertion(ObjectOneOf(:o :other) _:x)",
+        "SameIndividual(:a :b)",
     );
 }
 
