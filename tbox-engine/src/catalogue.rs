@@ -5,7 +5,7 @@ use std::sync::Arc;
 use abox_kb::{Logic, Ontology, Settings, TBox};
 
 use crate::EngineChoice;
-use crate::outside::{FactPlusPlus, Konclude, OwlLink};
+use crate::outside::{FACTPP, KONCLUDE, OwlLink};
 
 /// One engine of the [`catalogue`].
 #[derive(Clone, Debug)]
@@ -50,8 +50,8 @@ pub fn catalogue() -> Vec<Listing> {
         let built = choice.build(Arc::clone(&empty), &settings);
         let logic = match choice {
             EngineChoice::Auto => Logic::SROIQ_D,
-            EngineChoice::Konclude => Konclude::LOGIC,
-            EngineChoice::FactPlusPlus => FactPlusPlus::LOGIC,
+            EngineChoice::Konclude => KONCLUDE.logic,
+            EngineChoice::FactPlusPlus => FACTPP.logic,
             EngineChoice::OwlLink { .. } => OwlLink::LOGIC,
             _ => built.as_ref().map_or(Logic::SHI, |engine| engine.logic()),
         };

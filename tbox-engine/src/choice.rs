@@ -8,7 +8,7 @@ use abox_kb::{Engine, EngineError, Settings, TBox};
 
 use crate::auto;
 use crate::learning::Learning;
-use crate::outside::{Batched, FactPlusPlus, Konclude, OwlLink};
+use crate::outside::{Batched, FACTPP, Installed, KONCLUDE, OwlLink};
 use crate::state_graph::StateGraph;
 use crate::tableau::Tableau;
 
@@ -65,8 +65,8 @@ impl EngineChoice {
             Self::Auto => auto::build(tbox, settings),
             Self::Tableau => Ok(Box::new(Tableau::new(tbox, settings))),
             Self::Learning => Ok(Box::new(Learning::new(tbox, settings)?)),
-            Self::Konclude => Ok(Box::new(Batched::new(Konclude::new(tbox)?))),
-            Self::FactPlusPlus => Ok(Box::new(Batched::new(FactPlusPlus::new(tbox)?))),
+            Self::Konclude => Ok(Box::new(Batched::new(Installed::new(&KONCLUDE, tbox)?))),
+            Self::FactPlusPlus => Ok(Box::new(Batched::new(Installed::new(&FACTPP, tbox)?))),
             // The server of Konclude 0.7 now and then crashes on two requests at once.
             Self::OwlLink { url } => Ok(Box::new(Batched::one_at_a_time(OwlLink::new(tbox, url)?))),
         }

@@ -4,49 +4,28 @@
 //! beside `BOTTOM`.
 
 use std::fmt::{self, Display, Formatter};
-use std::sync::Arc;
 
-use abox_kb::{Answer, Cancel, Concept, Construct, EngineError, Id, Logic, Role, TBox};
+use abox_kb::{Cancel, Construct, EngineError, Id, Logic, Role};
 use hashbrown::HashMap;
 
+use super::installed::Driver;
 use super::program::{Output, Program};
 use super::theory::{Atom, Axiom, Class, Theory};
-use super::{AsyncEngine, offload};
 
 const CONFIGURATION: &str = "[Tuning]\n[LeveLogger]\n[Query]\nTBox = questions.tbox\n";
 
-pub struct FactPlusPlus {
-    pub(super) tbox: Arc<TBox>,
-    pub(super) program: Program,
-}
+pub const FACTPP: Driver = Driver {
+    name: "factpp",
+    // With self restrictions, FaCT++ 1.6.5 calls some unsatisfiable classes satisfiable.
+    logic: Logic::of(&[Construct::Counting, Construct::Nominals]),
+    program: "FaCT++",
+    package: "fact++",
+    ask,
+};
 
-impl FactPlusPlus {
-    /// With self restrictions, FaCT++ 1.6.5 calls some unsatisfiable classes satisfiable.
-    pub const LOGIC: Logic = Logic::of(&[Construct::Counting, Construct::Nominals]);
-
-    pub fn new(tbox: Arc<TBox>) -> Result<Self, EngineError> {
-        Ok(Self { tbox, program: Program::find("FaCT++", "fact++")? })
-    }
-}
-
-impl AsyncEngine for FactPlusPlus {
-    fn name(&self) -> &str {
-        "factpp"
-    }
-
-    fn logic(&self) -> Logic {
-        Self::LOGIC
-    }
-
-    async fn satisfiable_all(&self, questions: &[&[Concept]], cancel: &Cancel) -> Result<Vec<Answer>, EngineError> {
-        let theory = Theory::new(self, &self.tbox, questions)?;
-        let (program, cancel) = (self.program.clone(), cancel.clone());
-        offload(questions, move || {
-            let files = [("fact.conf", CONFIGURATION), ("questions.tbox", &Lisp(&theory).to_string())];
-            program.run(&["fact.conf"], &files, &cancel, |output| verdicts(output, theory.questions))
-        })
-        .await
-    }
+fn ask(program: &Program, theory: &Theory, cancel: &Cancel) -> Result<Vec<bool>, EngineError> {
+    let files = [("fact.conf", CONFIGURATION), ("questions.tbox", &lisp(theory))];
+    program.run(&["fact.conf"], &files, cancel, |output| verdicts(output, theory.questions))
 }
 
 fn verdicts(output: &Output, questions: usize) -> Result<Vec<bool>, String> {
@@ -64,6 +43,10 @@ fn verdicts(output: &Output, questions: usize) -> Result<Vec<bool>, String> {
     let verdict = |place| satisfiable.get(&*Atom::Question(place).to_string()).copied();
     let verdicts: Option<Vec<bool>> = (0..questions).map(verdict).collect();
     verdicts.filter(|_| satisfiable.contains_key("BOTTOM")).ok_or_else(|| "wrote an incomplete taxonomy".into())
+}
+
+pub(super) fn lisp(theory: &Theory) -> String {
+    Lisp(theory).to_string()
 }
 
 struct Lisp<'a, T>(&'a T);

@@ -1,13 +1,13 @@
 //! Konclude, started for each batch on an OWLlink request in a file. In this mode it opens no port.
 
-use std::sync::Arc;
 use std::time::Duration;
 
-use abox_kb::{Answer, Cancel, Concept, Construct, EngineError, Logic, TBox};
+use abox_kb::{Cancel, Construct, EngineError, Logic};
 
+use super::installed::Driver;
 use super::program::{Output, Program};
 use super::theory::Theory;
-use super::{AsyncEngine, excerpt, message, offload};
+use super::{excerpt, message};
 
 const SETTINGS: &str = "settings.xml";
 const REQUEST: &str = "request.xml";
@@ -17,44 +17,24 @@ const ARGUMENTS: [&str; 9] = ["owllinkfile", "-c", SETTINGS, "-w", "2", "-i", RE
 /// Now and then Konclude spins on a request that another run answers at once. The first runs get this many seconds.
 const RESTARTS: [u64; 3] = [3, 10, 40];
 
-pub struct Konclude {
-    pub(super) tbox: Arc<TBox>,
-    pub(super) program: Program,
-}
+pub const KONCLUDE: Driver = Driver {
+    name: "konclude",
+    // Beyond SHIQ, Konclude 0.7 gives wrong answers or none.
+    logic: Logic::of(&[Construct::Counting]),
+    program: "Konclude",
+    package: "konclude",
+    ask,
+};
 
-impl Konclude {
-    /// Beyond SHIQ, Konclude 0.7 gives wrong answers or none.
-    pub const LOGIC: Logic = Logic::of(&[Construct::Counting]);
-
-    pub fn new(tbox: Arc<TBox>) -> Result<Self, EngineError> {
-        Ok(Self { tbox, program: Program::find("Konclude", "konclude")? })
-    }
-}
-
-impl AsyncEngine for Konclude {
-    fn name(&self) -> &str {
-        "konclude"
-    }
-
-    fn logic(&self) -> Logic {
-        Self::LOGIC
-    }
-
-    async fn satisfiable_all(&self, questions: &[&[Concept]], cancel: &Cancel) -> Result<Vec<Answer>, EngineError> {
-        let theory = Theory::new(self, &self.tbox, questions)?;
-        let (program, cancel) = (self.program.clone(), cancel.clone());
-        offload(questions, move || {
-            let files = [(SETTINGS, include_str!("konclude.xml")), (REQUEST, &*message::request(&theory))];
-            let run = |patience| {
-                let program = Program { patience, ..program.clone() };
-                program.run(&ARGUMENTS, &files, &cancel, |output| verdicts(output, theory.questions))
-            };
-            let mut early = RESTARTS.into_iter().map(Duration::from_secs).filter(|&limit| limit < program.patience);
-            let ended = |limit| Some(run(limit)).filter(|outcome| !matches!(outcome, Err(EngineError::Limit(_))));
-            early.find_map(ended).unwrap_or_else(|| run(program.patience))
-        })
-        .await
-    }
+fn ask(program: &Program, theory: &Theory, cancel: &Cancel) -> Result<Vec<bool>, EngineError> {
+    let files = [(SETTINGS, include_str!("konclude.xml")), (REQUEST, &*message::request(theory))];
+    let run = |patience| {
+        let program = Program { patience, ..program.clone() };
+        program.run(&ARGUMENTS, &files, cancel, |output| verdicts(output, theory.questions))
+    };
+    let mut early = RESTARTS.into_iter().map(Duration::from_secs).filter(|&limit| limit < program.patience);
+    let ended = |limit| Some(run(limit)).filter(|outcome| !matches!(outcome, Err(EngineError::Limit(_))));
+    early.find_map(ended).unwrap_or_else(|| run(program.patience))
 }
 
 fn verdicts(output: &Output, questions: usize) -> Result<Vec<bool>, String> {

@@ -5,6 +5,7 @@
 
 mod batched;
 mod factpp;
+mod installed;
 mod konclude;
 mod message;
 mod owllink;
@@ -19,9 +20,10 @@ use std::time::{Duration, Instant};
 
 use abox_kb::{Answer, Cancel, Concept, EngineError, Logic};
 pub use batched::Batched;
-pub(crate) use factpp::FactPlusPlus;
+pub(crate) use factpp::FACTPP;
 use futures_channel::oneshot;
-pub(crate) use konclude::Konclude;
+pub(crate) use installed::Installed;
+pub(crate) use konclude::KONCLUDE;
 pub(crate) use owllink::OwlLink;
 
 /// How long a reasoner may take over one batch before it counts as hung.

@@ -25,8 +25,9 @@ pub struct Progress {
     pub branchings: usize,
 }
 
+/// A moment to go back to. The default is the empty agenda.
 #[derive(Clone, Copy, Debug, Default)]
-struct Mark {
+pub struct Bookmark {
     done: Progress,
     branchings: usize,
     watched: usize,
@@ -40,7 +41,6 @@ pub struct Agenda {
     narrowed: Table<Vec<Branching>>,
     /// The row of each entry in `narrowed`, oldest first.
     watched: Vec<Concept>,
-    choices: Vec<Mark>,
 }
 
 impl Agenda {
@@ -61,25 +61,11 @@ impl Agenda {
         self.narrowed.get(concept)
     }
 
-    /// Remembers the agenda before a choice.
-    pub fn mark(&mut self) {
-        self.choices.push(Mark { done: self.done, branchings: self.branchings.len(), watched: self.watched.len() });
+    pub fn mark(&self) -> Bookmark {
+        Bookmark { done: self.done, branchings: self.branchings.len(), watched: self.watched.len() }
     }
 
-    /// Keeps the first `level` choices.
-    pub fn undo(&mut self, level: usize) {
-        if let Some(&mark) = self.choices.get(level) {
-            self.choices.truncate(level);
-            self.restore(mark);
-        }
-    }
-
-    pub fn clear(&mut self) {
-        self.choices.clear();
-        self.restore(Mark::default());
-    }
-
-    fn restore(&mut self, mark: Mark) {
+    pub fn undo(&mut self, mark: Bookmark) {
         self.done = mark.done;
         self.branchings.truncate(mark.branchings);
         for concept in self.watched.drain(mark.watched..) {

@@ -2,7 +2,7 @@
 
 use abox_kb::{Cancel, Concept, EngineError, Form, Role, TBox};
 
-use super::agenda::{Agenda, Branching};
+use super::agenda::{Agenda, Bookmark, Branching};
 use super::lemmas::Lemmas;
 use super::nogoods::{Nogoods, Refuted};
 use super::trail::{Clash, Trail};
@@ -128,7 +128,7 @@ impl<'a> Tree<'a> {
     fn start(&mut self, seed: &[Concept]) -> Result<(), Clash> {
         let Branch { trail, agenda, shortfalls, excluded, .. } = self.branch;
         trail.clear();
-        agenda.clear();
+        agenda.undo(Bookmark::default());
         shortfalls.clear();
         excluded.clear();
         trail.add(&[Concept::TOP], &[])?;
@@ -264,8 +264,7 @@ impl<'a> Tree<'a> {
                 trail.oblige(best);
             } else {
                 self.counts.alternatives += 1;
-                agenda.mark();
-                trail.choose(best);
+                trail.choose(best, agenda.mark());
             }
             return true;
         }
@@ -292,8 +291,9 @@ impl<'a> Tree<'a> {
     }
 
     fn undo(&mut self, level: usize) {
-        self.branch.trail.undo(level);
-        self.branch.agenda.undo(level);
+        if let Some(mark) = self.branch.trail.undo(level) {
+            self.branch.agenda.undo(mark);
+        }
         self.branch.shortfalls.clear();
     }
 

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use abox_kb::Concept;
 
+use super::agenda::Bookmark;
 use super::table::Table;
 
 /// Concepts that all hold, and that no element satisfies together.
@@ -33,12 +34,13 @@ struct Slot {
     obliged: bool,
 }
 
-/// The lengths of the trail's lists.
+/// The lengths of the trail's lists, and where the agenda stood.
 #[derive(Clone, Copy, Debug, Default)]
 struct Mark {
     known: usize,
     label: usize,
     premises: usize,
+    agenda: Bookmark,
 }
 
 #[derive(Debug, Default)]
@@ -109,8 +111,13 @@ impl Trail {
     }
 
     /// Opens a level with a concept that is undecided.
-    pub fn choose(&mut self, concept: Concept) {
-        self.choices.push(Mark { known: self.known.len(), label: self.label.len(), premises: self.premises.len() });
+    pub fn choose(&mut self, concept: Concept, agenda: Bookmark) {
+        self.choices.push(Mark {
+            known: self.known.len(),
+            label: self.label.len(),
+            premises: self.premises.len(),
+            agenda,
+        });
         self.push(concept, Origin::Chosen);
         self.oblige(concept);
     }
@@ -144,12 +151,12 @@ impl Trail {
         Ok(())
     }
 
-    /// Keeps the first `level` choices.
-    pub fn undo(&mut self, level: usize) {
-        if let Some(&mark) = self.choices.get(level) {
-            self.choices.truncate(level);
-            self.restore(mark);
-        }
+    /// Keeps the first `level` choices. If that takes any back, returns where the agenda stood before them.
+    pub fn undo(&mut self, level: usize) -> Option<Bookmark> {
+        let mark = *self.choices.get(level)?;
+        self.choices.truncate(level);
+        self.restore(mark);
+        Some(mark.agenda)
     }
 
     pub fn clear(&mut self) {

@@ -7,7 +7,7 @@ use abox_kb::{Answer, Cancel, Concept, Construct, Engine, Logic, Settings, TBox}
 use abox_syntax::Loader;
 use fastrand::Rng;
 
-use super::super::{Batched, Konclude, OwlLink};
+use super::super::{Batched, KONCLUDE, OwlLink};
 use super::{ask, empty_tbox, skip};
 use crate::EngineChoice;
 use crate::tableau::Tableau;
@@ -61,7 +61,7 @@ fn agrees(choice: &EngineChoice) {
     let (settings, cancel) = (Settings::default(), Cancel::default());
     let logic = match choice.build(empty_tbox(), &settings) {
         // The server under test is Konclude.
-        Ok(_) if matches!(choice, EngineChoice::OwlLink { .. }) => Konclude::LOGIC,
+        Ok(_) if matches!(choice, EngineChoice::OwlLink { .. }) => KONCLUDE.logic,
         Ok(engine) => engine.logic(),
         Err(error) => return skip(&format!("the {choice} engine"), error),
     };

@@ -3,6 +3,7 @@ mod batching;
 #[cfg(unix)]
 mod programs;
 mod servers;
+mod writing;
 
 use std::io::{self, Write};
 use std::sync::Arc;

@@ -8,7 +8,7 @@ use std::time::Duration;
 use abox_kb::{Cancel, EngineError};
 
 use super::super::program::Program;
-use super::super::{Batched, FactPlusPlus, Konclude, PATIENCE};
+use super::super::{Batched, FACTPP, Installed, KONCLUDE, PATIENCE};
 use super::{ask, empty_tbox};
 
 /// The errors of both engines when their program is this script, which has left no folder behind.
@@ -22,9 +22,10 @@ fn errors(script: &str, patience: Duration) -> [String; 2] {
         std::iter::repeat_with(|| ask().to_string()).find(|error| !error.contains("busy")).unwrap()
     };
     let (program, cancel) = (Program { name: "fake", path, patience }, Cancel::default());
-    let konclude = Batched::new(Konclude { tbox: empty_tbox(), program: program.clone() });
-    let factpp = Batched::new(FactPlusPlus { tbox: empty_tbox(), program });
-    let errors = [settled(&|| ask(&konclude, &cancel).unwrap_err()), settled(&|| ask(&factpp, &cancel).unwrap_err())];
+    let errors = [&KONCLUDE, &FACTPP].map(|driver| {
+        let engine = Batched::new(Installed { driver, tbox: empty_tbox(), program: program.clone() });
+        settled(&|| ask(&engine, &cancel).unwrap_err())
+    });
     assert!(fs::read_to_string(trace).unwrap_or_default().lines().all(|folder| !Path::new(folder).exists()));
     errors
 }
