@@ -22,6 +22,9 @@ fn parts<'a>(ex: &Expansion<'a>, disjunction: FactId) -> &'a [Concept] {
 
 fn has_any(ex: &Expansion, node: NodeId, parts: &[Concept]) -> bool {
     let own = &ex.graph[node];
+    if parts.len() > WIDE && own.label.len() < parts.len() {
+        return own.label.keys().any(|concept| parts.binary_search(concept).is_ok());
+    }
     parts.iter().any(|&part| own.has(part))
 }
 

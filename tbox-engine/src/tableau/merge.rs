@@ -2,7 +2,11 @@
 
 use super::expansion::{Expansion, Step, Stop};
 use super::graph::Graph;
-use super::node::{Cause, Claim, Edge, FactId, Life, NodeId};
+use super::node::{Cause, Claim, Edge, FactId, Life, Node, NodeId};
+
+/// A label with more concepts than this is not copied if it plainly clashes. That of a node with a wide enumeration grows
+/// with each member that fails.
+const LARGE_LABEL: usize = 64;
 
 /// Makes two nodes one. The nominal of the lower level stays, or else the older node, so that the tree shape is kept.
 pub fn merge(ex: &mut Expansion, first: NodeId, second: NodeId, why: &[FactId]) -> Step {
@@ -11,6 +15,11 @@ pub fn merge(ex: &mut Expansion, first: NodeId, second: NodeId, why: &[FactId]) 
     }
     let rank = |node: NodeId| (ex.graph[node].state.level.unwrap_or(u32::MAX), node);
     let (kept, gone) = if rank(first) < rank(second) { (first, second) } else { (second, first) };
+    if ex.graph[gone].label.len() > LARGE_LABEL
+        && let Some(opposites) = opposites(&ex.graph[kept], &ex.graph[gone])
+    {
+        return Err(Stop::Clash([why, &opposites].concat()));
+    }
     let equal = ex.graph.push(gone, Claim::Step, None, Cause::Derived, why);
     prune_below(&mut ex.graph, gone);
     let edges: Vec<Edge> = ex.graph.edges(gone).collect();
@@ -29,6 +38,13 @@ pub fn merge(ex: &mut Expansion, first: NodeId, second: NodeId, why: &[FactId]) 
         ex.agenda.wake(&mut ex.graph, to);
     }
     Ok(())
+}
+
+/// The earliest facts by which one node has a concept and the other its complement.
+fn opposites(first: &Node, second: &Node) -> Option<[FactId; 2]> {
+    let (fewer, more) = if first.label.len() < second.label.len() { (first, second) } else { (second, first) };
+    let pairs = fewer.label.iter().filter_map(|(&concept, &fact)| Some((fact, more.fact(!concept)?)));
+    pairs.map(|(one, other)| [one.max(other), one.min(other)]).min()
 }
 
 /// Removes the blockable descendants. The node that stays makes them again if it needs them.
