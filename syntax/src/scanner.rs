@@ -8,6 +8,23 @@ use nom::character::complete::digit1;
 use crate::context::MAX_DEPTH;
 use crate::fault::{Fault, Stop};
 
+/// Fails if the local part of the name at `offset` has swallowed what was meant to separate it from the next: a space
+/// that is not ASCII, or a comma or a semicolon at its end or before a further prefix. Other punctuation is accepted,
+/// since tools write it.
+pub(crate) fn check_local_name(local: &str, offset: usize) -> Stop<()> {
+    if local.bytes().all(|byte| byte.is_ascii() && !matches!(byte, b',' | b';')) {
+        return Ok(());
+    }
+    let last_colon = local.rfind(':');
+    let is_stray = |&(at, c): &(usize, char)| match c {
+        ',' | ';' => at + 1 == local.len() || Some(at) < last_colon,
+        _ => c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}'),
+    };
+    let Some((_, stray)) = local.char_indices().find(is_stray) else { return Ok(()) };
+    let shown = if stray.is_ascii() { format!("`{stray}`") } else { format!("the space U+{:04X}", u32::from(stray)) };
+    Err(Fault::syntax(offset, format!("a name holds {shown}; remove it, or write the name as a full <IRI>")))
+}
+
 /// The text that a parser has yet to read, and how deep it is in an expression.
 #[derive(Clone, Copy)]
 pub(crate) struct Scanner<'a> {

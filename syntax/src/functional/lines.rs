@@ -8,6 +8,7 @@ use hashbrown::HashMap;
 
 use super::Parser;
 use super::tokens::{Name, word_length};
+use crate::scanner::check_local_name;
 use crate::standard::{XSD_STRING, with_literal};
 
 /// How far the space after an assertion's class or property is looked for.
@@ -134,6 +135,10 @@ impl<'a> Parser<'a, '_> {
         let after = &rest[prefix.len()..];
         let local;
         (local, *rest) = after.split_at(word_length(after));
+        // Anywhere but at the end, a stray separator has joined two names, and then the line lacks one.
+        if local.as_bytes().last().is_some_and(|last| !last.is_ascii_alphanumeric()) {
+            check_local_name(local, 0).ok()?;
+        }
         Some(Name { namespace, local })
     }
 

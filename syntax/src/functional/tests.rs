@@ -128,6 +128,12 @@ fn a_truncated_document_is_an_error() {
 fn malformed_axioms_name_their_cause() {
     for (axioms, cause) in [
         ("SubClassOf(x:A :B)", "the prefix `x:` is not declared"),
+        ("ClassAssertion(:A, :a)\n", "a name holds `,`; remove it, or write the name as a full <IRI>"),
+        ("SameIndividual(:a;:b :c)", "a name holds `;`; remove it, or write the name as a full <IRI>"),
+        (
+            "ClassAssertion(:A :a\u{a0})\n",
+            "a name holds the space U+00A0; remove it, or write the name as a full <IRI>",
+        ),
         ("SubClassOf(:A :B :C)", "expected `)`"),
         ("SameIndividual(<e:a <e:b> :c)", "an IRI has no closing `>`"),
         ("SubClassOf(:A ObjectMinCardinality(4294967296 :r))", "a cardinality is larger than 4294967295"),

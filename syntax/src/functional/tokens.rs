@@ -9,7 +9,7 @@ use nom::character::complete::char;
 use nom::sequence::preceded;
 
 use crate::fault::{Fault, Stop};
-use crate::scanner::Scanner;
+use crate::scanner::{Scanner, check_local_name};
 use crate::standard::{XSD_STRING, with_literal};
 
 /// The IRI of each prefix, without its colon. The prefix `_` stands for the file's anonymous individuals.
@@ -189,6 +189,7 @@ impl<'a> Tokens<'a> {
                 format!("the prefix `{}` is not declared", &word[..=colon]),
             ));
         };
+        check_local_name(&word[colon + 1..], self.scanner.offset())?;
         self.scanner.take(word.len());
         Ok(Name { namespace, local: &word[colon + 1..] })
     }

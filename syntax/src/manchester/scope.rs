@@ -12,6 +12,7 @@ use super::{AnyProperty, Name, NameForm, Signature, Usage};
 use crate::context::{Context, RDFS_LABEL};
 use crate::error::excerpt;
 use crate::fault::{Fault, Stop};
+use crate::scanner::check_local_name;
 use crate::standard::{self, PREFIXES, XSD};
 
 /// Stands in for the IRI of a label that is not yet known. No IRI has a line break.
@@ -94,6 +95,7 @@ impl<'a> Scope<'a> {
             _ => {}
         }
         let (prefix, local) = name.text.split_once(':').unwrap_or(("", &name.text));
+        check_local_name(local, name.offset)?;
         let start =
             self.prefixes.get(prefix).ok_or_else(|| fault(&format!("the prefix `{prefix}:` is not declared")))?;
         Ok([start, local].concat().into())

@@ -156,6 +156,7 @@ fn errors_have_a_place_and_a_cause() {
         ("Class: A SubClassOf: Class: B", 22, "a class expression"),
         ("Class: A SubClassOf: 'b'", 22, "no entity has the label"),
         (r#"Class: 'b' Class: A Annotations: rdfs:label "b" Class: B Annotations: rdfs:label "b""#, 8, "several"),
+        ("Class: A SubClassOf: B; Class: B", 22, "holds `;`"),
         ("Class: x:A", 8, "not declared"),
         ("ObjectProperty: r Range: xsd:int", 26, "is a datatype"),
         ("Individual: a Facts: r b, r 1", 29, "is a literal"),

@@ -94,6 +94,11 @@ impl RdfReader {
 
     /// Adds what the triples say to the ontology, with the declarations of every file in view.
     pub fn finish(self, ontology: &mut Ontology, context: &mut Context) -> Result<(), LoadError> {
+        let names = &self.graph.nodes.names;
+        let mut iris = names.ids().map(|node| names.name(node));
+        if let Some((iri, namespace)) = iris.find_map(|iri| Some((iri, v::misspelt_namespace(iri)?))) {
+            tracing::warn!("<{iri}> is read as an ordinary name; the vocabulary's namespace is <{namespace}>");
+        }
         if let Some(leftovers) = mapper::map(self.graph, ontology, context)? {
             tracing::warn!("{leftovers}");
         }

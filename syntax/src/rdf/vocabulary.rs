@@ -79,6 +79,16 @@ pub(super) fn is_reserved(iri: &str) -> bool {
     iri.starts_with("http://www.w3.org/") && [RDF, RDFS, OWL, XSD, SWRL].iter().any(|space| iri.starts_with(space))
 }
 
+/// The namespace that the IRI just misses, by `https` or by a missing or mistyped `#`.
+pub(super) fn misspelt_namespace(iri: &str) -> Option<&'static str> {
+    let address = iri.strip_prefix("http://").or_else(|| iri.strip_prefix("https://"))?;
+    [RDF, RDFS, OWL, XSD].into_iter().find(|namespace| {
+        let local = address.strip_prefix(&namespace["http://".len()..namespace.len() - 1]);
+        let is_term = |local: &str| !local.is_empty() && local.bytes().all(|byte| byte.is_ascii_alphabetic());
+        local.is_some_and(|local| is_term(local.trim_start_matches(['#', '/']))) && !iri.starts_with(namespace)
+    })
+}
+
 /// The IRI as a message shows it.
 pub(super) fn abbreviate(iri: &str) -> String {
     let short = PREFIXES

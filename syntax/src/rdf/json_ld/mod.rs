@@ -108,7 +108,8 @@ impl Read for Pieces<'_> {
 
 fn fault(file: &str, error: JsonLdParseError, line: Option<usize>) -> LoadError {
     let error = match error {
-        JsonLdParseError::Io(error) => return LoadError::io(file, error),
+        // The text is in memory, so only the parser's own buffer can fail.
+        JsonLdParseError::Io(_) => return LoadError::limit(file, "a JSON string is longer than 16 MiB"),
         JsonLdParseError::Syntax(error) => error,
     };
     if matches!(error.code(), Some(JsonLdErrorCode::LoadingRemoteContextFailed)) {

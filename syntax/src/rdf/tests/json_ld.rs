@@ -60,6 +60,12 @@ fn a_type_may_be_a_node() {
 }
 
 #[test]
+fn a_string_has_a_limit() {
+    let text = format!(r#"{{"@context": {{"x": null}}, "e:d": "{}"}}"#, "x".repeat(17 << 20));
+    assert_eq!(read(JsonLd, &text).unwrap_err().kind(), LoadErrorKind::Limit);
+}
+
+#[test]
 fn a_remote_context_is_refused() {
     let error = read(JsonLd, r#"{"@context": "e:context", "@id": "e:a"}"#).unwrap_err();
     assert!(error.message().contains("never fetched"), "{error}");

@@ -238,3 +238,22 @@ fn sharing_cannot_grow_without_bound() {
     let error = read_turtle(&format!(":a a _:x0 . {levels} _:x60 owl:complementOf :A .")).unwrap_err();
     assert_eq!(error.kind(), LoadErrorKind::Limit);
 }
+
+#[test]
+fn a_misspelt_namespace_is_noticed() {
+    use crate::rdf::vocabulary::misspelt_namespace;
+    for iri in [
+        "https://www.w3.org/2002/07/owl#Class",
+        "http://www.w3.org/2002/07/owlClass",
+        "http://www.w3.org/2002/07/owl/Class",
+    ] {
+        assert_eq!(misspelt_namespace(iri), Some(crate::standard::OWL));
+    }
+    for iri in [
+        "http://www.w3.org/2002/07/owl#Class",
+        "http://www.w3.org/2002/07/owl",
+        "http://www.w3.org/2001/XMLSchema-instance",
+    ] {
+        assert_eq!(misspelt_namespace(iri), None);
+    }
+}
