@@ -10,7 +10,7 @@ use super::pattern::compile;
 use super::regular::Regular;
 use super::scale::Scale;
 use super::set::ValueSet;
-use super::value::{Place, Value, abbreviate};
+use super::value::{Place, Value, abbreviate, quote};
 use super::words::{Lexicon, Words};
 use crate::Literal;
 
@@ -58,7 +58,7 @@ pub(super) fn allowed(datatype: &str, facet: &str, literal: &Literal) -> Result<
     };
     set.map_err(|cause| {
         let (datatype, facet) = (abbreviate(datatype), abbreviate(facet));
-        let bound = format!("{:?}^^{}", literal.lexical, abbreviate(&literal.datatype));
+        let bound = format!("{}^^{}", quote(&literal.lexical), abbreviate(&literal.datatype));
         RangeError::Unsupported(format!("{datatype} cannot be restricted by {facet} {bound}: {cause}"))
     })
 }

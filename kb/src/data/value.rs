@@ -14,6 +14,9 @@ use super::words::Lexicon;
 use super::xml;
 use crate::LiteralRef;
 
+/// Exact arithmetic is quadratic in the number of digits.
+const LONGEST_NUMBER: usize = 10_000;
+
 /// A data value. Two literals denote the same value just if their `Value`s are equal.
 ///
 /// The order is total but arbitrary: it is not that of the facets.
@@ -36,11 +39,15 @@ pub(super) fn abbreviate(iri: &str) -> String {
     iri.strip_prefix(XSD).map_or_else(|| format!("<{iri}>"), |name| format!("xsd:{name}"))
 }
 
+/// A lexical form as messages show it.
+pub(super) fn quote(lexical: &str) -> String {
+    let shown: String = lexical.chars().take(60).collect();
+    format!("{shown:?}{}", if shown.len() < lexical.len() { "..." } else { "" })
+}
+
 impl BadLiteral {
     pub(super) fn new(literal: LiteralRef<'_>, cause: &str) -> Self {
-        let shown: String = literal.lexical.chars().take(60).collect();
-        let more = if shown.len() < literal.lexical.len() { "..." } else { "" };
-        Self(format!("{shown:?}{more} is not a valid {}: {cause}", abbreviate(literal.datatype)))
+        Self(format!("{} is not a valid {}: {cause}", quote(literal.lexical), abbreviate(literal.datatype)))
     }
 }
 
@@ -129,7 +136,10 @@ fn place(builtin: Builtin, lexical: &str) -> Checked<Place> {
         let (scale, point) = moment.place();
         Place::Point(scale, point)
     };
+    let is_exact = matches!(builtin, Builtin::Rational | Builtin::Decimal | Builtin::Integer(..))
+        || matches!(builtin, Builtin::Moment(_) | Builtin::DateTimeStamp | Builtin::Duration(_));
     match builtin {
+        _ if is_exact && text.len() > LONGEST_NUMBER => Err("it is past the limit of 10,000 characters"),
         Builtin::Literal | Builtin::Real => Err("the datatype has no literals"),
         Builtin::Rational => Number::parse_rational(text).map(number).ok_or("expected a fraction such as 1/3"),
         Builtin::Decimal => Number::parse_decimal(text).map(number).ok_or("expected a decimal number"),

@@ -55,3 +55,16 @@ fn bad_literals_are_refused() {
     let error = Value::parse(literal("300^^byte").borrowed()).unwrap_err();
     assert_eq!(error.to_string(), "\"300\" is not a valid xsd:byte: it is out of range");
 }
+
+#[test]
+fn an_exact_number_has_a_longest_form() {
+    for (datatype, start, end) in [("integer", "", ""), ("decimal", "0.", ""), ("duration", "PT0.", "S")] {
+        let datatype = &format!("http://www.w3.org/2001/XMLSchema#{datatype}");
+        let parse = |digits| {
+            let lexical = &format!("{start}{}{end}", "7".repeat(digits));
+            crate::data::Value::parse(crate::LiteralRef { lexical, datatype, language: None })
+        };
+        assert!(parse(1000).is_ok());
+        assert!(parse(1_000_000).unwrap_err().to_string().contains("limit"));
+    }
+}
