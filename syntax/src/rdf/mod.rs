@@ -13,6 +13,7 @@ mod json_ld;
 mod kinds;
 mod mapper;
 mod plain_lines;
+mod plain_statements;
 mod reification;
 mod rules;
 mod structure;

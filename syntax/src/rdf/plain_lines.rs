@@ -69,17 +69,17 @@ fn triple(text: &str) -> Option<((Name<'_>, Name<'_>, Object<'_>), &str)> {
     Some(((subject, predicate, object), rest))
 }
 
-fn skip_blanks(text: &str) -> &str {
+pub(super) fn skip_blanks(text: &str) -> &str {
     span(text, |byte| matches!(byte, b' ' | b'\t')).1
 }
 
 /// Splits after the leading bytes that pass the test, which must hold of ASCII only.
-fn span(text: &str, test: impl Fn(u8) -> bool) -> (&str, &str) {
+pub(super) fn span(text: &str, test: impl Fn(u8) -> bool) -> (&str, &str) {
     text.split_at(text.bytes().position(|byte| !test(byte)).unwrap_or(text.len()))
 }
 
 /// Splits around the ASCII byte `end`, unless an escape or the end of the line comes first.
-fn until(text: &str, end: u8) -> Option<(&str, &str)> {
+pub(super) fn until(text: &str, end: u8) -> Option<(&str, &str)> {
     let at = memchr3(end, b'\\', b'\n', text.as_bytes())?;
     (text.as_bytes()[at] == end).then(|| (&text[..at], &text[at + 1..]))
 }
@@ -90,7 +90,7 @@ fn name(text: &str) -> Option<(Name<'_>, &str)> {
     (!label.is_empty() && rest.starts_with([' ', '\t'])).then_some((Name::Blank(label), rest))
 }
 
-fn iri(text: &str) -> Option<(&str, &str)> {
+pub(super) fn iri(text: &str) -> Option<(&str, &str)> {
     // A `<` inside shows that a `>` is missing.
     until(text.strip_prefix('<')?, b'>').filter(|(iri, _)| has_scheme(iri) && memchr(b'<', iri.as_bytes()).is_none())
 }

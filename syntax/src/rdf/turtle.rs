@@ -6,7 +6,7 @@ use oxrdf::{NamedOrBlankNode, Quad, Term, Triple};
 use oxttl::{NQuadsParser, TriGParser};
 
 use super::batch::Batch;
-use super::plain_lines;
+use super::{plain_lines, plain_statements};
 use crate::blocks::Grammar;
 use crate::error::printable;
 use crate::fault::{Fault, Stop, count_lines};
@@ -57,7 +57,8 @@ impl Grammar for Turtle<'_> {
     fn parse(&self, text: &str, first: Origin, last: bool, state: &mut Directives) -> Stop<(Batch, usize)> {
         let mut batch = Batch::new(self.blank_prefix);
         let mut line = first;
-        let start = text.len() - n_triples(text, self.quads, &mut line, &mut batch).len();
+        let rest = n_triples(text, self.quads, &mut line, &mut batch);
+        let start = text.len() - plain_statements::read(rest, &state.prefixes, &mut line, &mut batch).len();
         match self.statements(text, start, line, state, &mut batch) {
             Ok(()) => Ok((batch, text.len())),
             Err(fault) if fault.is_truncation && !last => Ok((Batch::new(self.blank_prefix), 0)),
@@ -175,4 +176,49 @@ fn iris(triple: &Triple) -> impl Iterator<Item = &str> {
         Term::BlankNode(_) => None,
     };
     [subject, Some(triple.predicate.as_str()), object].into_iter().flatten()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const STATEMENTS: &str = "# a comment\n:a a e:B , <e:C> ;\r\n\t:d \"x\"@en, 12 ; e-1:p.q e:1.\n\
+        <e:b> :d \"\"^^e:T , \"é\" .\n<e:c> <e:p> <e:d> .\ne: :p :c .\n";
+    const PIECES: &[&str] = &[
+        " ", "\n", "\r", "\t", ".", ",", ";", ":", "a", "e", "-", "_", "1", "\"", "@", "^^", "#", "<", ">", "\\", "%",
+        "é", "{", "}", "e:", "_:", "",
+    ];
+
+    /// The triples with their names, literals and lines.
+    fn summary(batch: &Batch) -> String {
+        let names: Vec<_> = batch.names.ids().map(|node| batch.names.name(node)).collect();
+        let literals = batch.triples.iter().filter_map(|triple| Some(batch.literals.get(triple.object.literal()?)));
+        format!("{names:?} {:?} {:?}", batch.triples, literals.collect::<Vec<_>>())
+    }
+
+    #[test]
+    fn the_fast_paths_read_what_oxttl_reads() {
+        let prefixes =
+            [("", "e:/"), ("e", "e:#"), ("e-1", "e:1")].map(|(name, iri)| (name.into(), iri.into())).to_vec();
+        let (state, first) = (Directives { base: Some("e:/base".into()), prefixes }, Origin::default());
+        let rest = plain_statements::read(STATEMENTS, &state.prefixes, &mut { first }, &mut Batch::new("_:"));
+        assert_eq!(rest, "\n");
+
+        let grammar = Turtle { blank_prefix: "_:", cancel: &Cancel::default(), quads: false };
+        let (mut random, mut valid) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..30_000 {
+            let mut text = String::from(STATEMENTS);
+            for _ in 0..random.usize(..4) {
+                let at = text.floor_char_boundary(random.usize(..text.len()));
+                let end = text.floor_char_boundary(at + random.usize(..2) * random.usize(..40).pow(2) / 40);
+                text.replace_range(at..end, PIECES[random.usize(..PIECES.len())]);
+            }
+            let fast = grammar.parse(&text, first, true, &mut state.clone()).map(|(batch, _)| summary(&batch));
+            let mut batch = Batch::new("_:");
+            let slow = grammar.statements(&text, 0, first, &mut state.clone(), &mut batch).map(|()| summary(&batch));
+            valid += usize::from(slow.is_ok());
+            assert_eq!(fast.ok(), slow.ok(), "{text:?}");
+        }
+        assert!(valid > 10_000, "{valid}");
+    }
 }
