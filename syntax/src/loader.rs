@@ -220,7 +220,7 @@ mod tests {
             assert!(read(name, text).unwrap_err().message().contains("--syntax nquads"));
         }
         assert!(read("data.nq", late).is_ok() && read("data.owl", early).is_ok());
-        assert!(read("data.nt", "<e:a> <e:p> <e:b <e:c> .\n").is_err());
+        assert_eq!(read("data.nt", "<e:a> <e:p> <e:b <e:c> .\n").unwrap_err().column(), Some(13));
     }
 
     #[test]

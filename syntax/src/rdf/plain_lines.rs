@@ -1,9 +1,10 @@
 //! The fast path for lines of N-Triples without escapes, which mean the same in Turtle.
 //!
-//! It never reports an error: a line that it does not recognise in full is left to `oxttl`.
+//! It never reports an error: a line that it does not recognise in full is left to `oxttl`. An IRI may hold a `<`:
+//! the caller checks each name once.
 
 use abox_kb::Origin;
-use memchr::{memchr, memchr3};
+use memchr::memchr3;
 
 use super::batch::{Batch, TYPE};
 use super::graph::Triple;
@@ -91,8 +92,7 @@ fn name(text: &str) -> Option<(Name<'_>, &str)> {
 }
 
 pub(super) fn iri(text: &str) -> Option<(&str, &str)> {
-    // A `<` inside shows that a `>` is missing.
-    until(text.strip_prefix('<')?, b'>').filter(|(iri, _)| has_scheme(iri) && memchr(b'<', iri.as_bytes()).is_none())
+    until(text.strip_prefix('<')?, b'>').filter(|(iri, _)| has_scheme(iri))
 }
 
 /// A literal, after its opening quote.

@@ -59,6 +59,10 @@ impl Grammar for Turtle<'_> {
         let mut line = first;
         let rest = n_triples(text, self.quads, &mut line, &mut batch);
         let start = text.len() - plain_statements::read(rest, &state.prefixes, &mut line, &mut batch).len();
+        let names = batch.names.ids().map(|node| batch.names.name(node));
+        if let Some(iri) = names.chain(batch.literals.datatypes()).find(|iri| memchr(b'<', iri.as_bytes()).is_some()) {
+            return Err(Fault::syntax(text.find(iri).unwrap_or(0).saturating_sub(1), "an IRI has no closing `>`"));
+        }
         match self.statements(text, start, line, state, &mut batch) {
             Ok(()) => Ok((batch, text.len())),
             Err(fault) if fault.is_truncation && !last => Ok((Batch::new(self.blank_prefix), 0)),
