@@ -126,11 +126,15 @@ impl Loader {
             mem::swap(&mut first.names, &mut second.names);
             mem::swap(&mut first.declared, &mut second.declared);
             mem::swap(&mut first.sources, &mut second.sources);
+            mem::swap(&mut first.annotations, &mut second.annotations);
         };
         with_stack(move || {
+            // The documents may use the labels of the ontology, but add none to it.
+            let annotations = ontology.annotations.len();
             swap(ontology, &mut further);
             let result = self.read_into(&mut further);
             swap(ontology, &mut further);
+            ontology.annotations.truncate(annotations);
             result?;
             let mut statements = mem::take(&mut further.axioms);
             statements.extend(further.statements());
@@ -183,6 +187,16 @@ mod tests {
             further.iter().map(|s| ontology.sources.resolve(s.origin)).collect::<Vec<_>>(),
             [Some(("three", 1))]
         );
+    }
+
+    #[test]
+    fn further_axioms_may_use_the_labels_of_the_ontology() {
+        let text = r#"Ontology(ClassAssertion(<e:A> <e:a>) AnnotationAssertion(rdfs:label <e:a> "old Tom"))"#;
+        let mut ontology = Loader::new().text("one", text).finish().unwrap();
+        let question = r#"Prefix: : <e:> Individual: 'old Tom' Types: A Annotations: rdfs:label "Tom""#;
+        let further = Loader::new().text("two", question).finish_axioms(&mut ontology).unwrap();
+        assert_eq!(further[0].axiom, ontology.statements().next().unwrap().axiom);
+        assert_eq!(ontology.annotations.len(), 1);
     }
 
     #[test]
