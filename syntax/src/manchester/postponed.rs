@@ -91,6 +91,7 @@ impl Unfinished {
 
     /// Declares the subjects of frames that are labels. A label that nothing has becomes a name of the default prefix.
     fn declare(&self, scope: &mut Scope<'_>) -> Stop<()> {
+        let mut new_names = Vec::new();
         for (frame, offset, prefixes) in &self.remainder.labelled {
             let name = self.tokens(*offset).name("a name")?;
             if let (Some(labels), Some(start)) = (&mut scope.labels, prefixes.get(""))
@@ -98,11 +99,16 @@ impl Unfinished {
             {
                 let subject: Box<str> = [&**start, &name.text.replace('%', "%25").replace(' ', "%20")].concat().into();
                 labels.add(&name.text, &subject);
+                new_names.push(subject.clone());
                 let value =
                     abox_kb::AnnotationValue::Literal(with_literal(&name.text, XSD_STRING, "", |text| text.into()));
                 scope.ontology.annotations.push(Annotation { subject, property: RDFS_LABEL.into(), value });
             }
             scope.declare(*frame, &name)?;
+        }
+        if let [first, ..] = &new_names[..] {
+            let (file, count) = (&self.file, new_names.len());
+            tracing::warn!("{file}: labels that no entity has are read as new names: {count}, such as <{first}>");
         }
         Ok(())
     }
