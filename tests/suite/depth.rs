@@ -36,6 +36,14 @@ fn a_long_enumeration_has_its_members() {
 }
 
 #[test]
+fn every_case_of_a_long_union_is_looked_at() {
+    let union = format!("ClassAssertion(ObjectUnionOf({}) :a)", list("C"));
+    let cases = |count| (0..count).map(|n| format!("SubClassOf(:C{n} :V)")).collect::<String>();
+    assert_eq!(instances(union.clone() + &cases(LONG), "V"), 1);
+    assert_eq!(instances(union + &cases(LONG - 1), "V"), 0);
+}
+
+#[test]
 fn a_long_intersection_needs_all_of_its_parts() {
     let definition = format!("EquivalentClasses(:U ObjectIntersectionOf({}))", list("C"));
     let chain = chain(|sub, sup| format!("SubClassOf(:C{sub} :C{sup})"));

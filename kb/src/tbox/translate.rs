@@ -28,6 +28,20 @@ fn one_more(n: u32) -> Result<u32, Reason> {
     n.checked_add(1).ok_or_else(|| Reason::Outside(format!("the cardinality {n} is too large")))
 }
 
+/// The operands of an intersection or a union, in order, with those of the same kind opened up.
+fn operands(whole: &ClassExpression) -> impl Iterator<Item = &ClassExpression> {
+    use ClassExpression::{And, Or};
+    let mut stack = vec![whole];
+    std::iter::from_fn(move || {
+        loop {
+            match (whole, stack.pop()?) {
+                (And(_), And(parts)) | (Or(_), Or(parts)) => stack.extend(parts.iter().rev()),
+                (_, operand) => return Some(operand),
+            }
+        }
+    })
+}
+
 impl Translator<'_> {
     pub fn concept(
         &self,
@@ -49,8 +63,8 @@ impl Translator<'_> {
         Ok(match *expression {
             E::Class(name) => class(name),
             E::Not(ref operand) => !inner(operand)?,
-            E::And(ref operands) => concepts.and(operands.iter().map(inner).collect::<Result<Vec<_>, _>>()?),
-            E::Or(ref operands) => concepts.or(operands.iter().map(inner).collect::<Result<Vec<_>, _>>()?),
+            E::And(_) => concepts.and(operands(expression).map(inner).collect::<Result<Vec<_>, _>>()?),
+            E::Or(_) => concepts.or(operands(expression).map(inner).collect::<Result<Vec<_>, _>>()?),
             E::OneOf(ref members) => concepts.or(members.iter().map(|&member| concepts.nominal(member))),
             E::Some(role, ref filler) => concepts.some(role, inner(filler)?),
             E::All(role, ref filler) => concepts.all(role, inner(filler)?),

@@ -5,6 +5,7 @@
 //! `N`. If that fails, then two of the neighbours are equal, or one of them takes on a required successor.
 
 use abox_kb::{Concept, Form, Individual, Role};
+use hashbrown::HashSet;
 use smallvec::SmallVec;
 
 use super::counting::{Tally, targets};
@@ -199,9 +200,9 @@ impl Checker<'_> {
                 }
             };
             let known = (layout.nominals.len(), denials.len());
-            for &witness in &contacts.witnesses {
-                layout.nominals.extend((!layout.nominals.contains(&witness)).then_some(witness));
-            }
+            layout.nominals.extend(&contacts.witnesses);
+            layout.nominals.sort_unstable();
+            layout.nominals.dedup();
             let unmet =
                 contacts.root_demands.iter().filter(|&&demand| !self.view.satisfies(subject.individual, demand));
             denials.extend(unmet.map(|&demand| !demand));
@@ -224,20 +225,20 @@ impl Checker<'_> {
         assumptions: &Assumptions,
         core: &[Concept],
     ) {
-        fn blamed<'a, T>(items: &'a [T], concepts: &'a [Concept], core: &'a [Concept]) -> impl Iterator<Item = &'a T> {
-            items.iter().zip(concepts).filter(|pair| core.contains(pair.1)).map(|pair| pair.0)
+        /// The items whose concepts are in the core.
+        fn blamed<'a, T>(items: &'a [T], concepts: &[Concept], core: &HashSet<Concept>) -> Vec<&'a T> {
+            items.iter().zip(concepts).filter(|pair| core.contains(pair.1)).map(|pair| pair.0).collect()
         }
-        let needs: Vec<&Need> = blamed(&layout.needs, &marked.needs, core).collect();
-        let tallies: Vec<&Tally> = blamed(&layout.tallies, &marked.tallies, core).copied().collect();
-        let mut named: Vec<Individual> =
-            blamed(&layout.nominals, &marked.nominals, core).map(|&name| self.view.base.abox.find(name)).collect();
-        named.extend(marked.root.filter(|marker| core.contains(marker)).map(|_| subject.individual));
-        let is_marked = |concept: &Concept| {
-            [&marked.needs[..], &marked.tallies, &marked.nominals, marked.root.as_slice()]
-                .iter()
-                .any(|part| part.contains(concept))
-        };
-        let own = core.iter().copied().filter(|&concept| !is_marked(&concept) && !assumptions.contains(concept));
+        let mut rest: HashSet<Concept> = core.iter().copied().collect();
+        let needs = blamed(&layout.needs, &marked.needs, &rest);
+        let tallies: Vec<&Tally> = blamed(&layout.tallies, &marked.tallies, &rest).into_iter().copied().collect();
+        let named = blamed(&layout.nominals, &marked.nominals, &rest).into_iter();
+        let mut named: Vec<Individual> = named.map(|&name| self.view.base.abox.find(name)).collect();
+        named.extend(marked.root.filter(|marker| rest.contains(marker)).map(|_| subject.individual));
+        for concept in [&marked.needs[..], &marked.tallies, &marked.nominals, marked.root.as_slice()].concat() {
+            rest.remove(&concept);
+        }
+        let own = rest.into_iter().filter(|&concept| !assumptions.contains(concept));
         let lemma = lemma(subject.label, subset, own.chain(needs.iter().map(|need| need.existential)));
         // If the core puts nothing into `N`, then `N` may as well be empty.
         if tallies.is_empty() && named.is_empty() && !core.iter().any(|&concept| assumptions.contains(concept)) {

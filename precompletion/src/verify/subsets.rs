@@ -165,8 +165,9 @@ impl Verifier {
         let width = if schema.uses(Optimisation::ModalVerification) { 1 } else { usize::MAX };
         for existentials in modal.existentials.chunks(width) {
             let mut subset = self.subset(schema, existentials, modal)?;
-            while let Some(other) =
-                subsets.iter().position(|other| other.at_most.iter().any(|shared| subset.at_most.contains(shared)))
+            while !subset.at_most.is_empty()
+                && let Some(other) =
+                    subsets.iter().position(|other| other.at_most.iter().any(|shared| subset.at_most.contains(shared)))
             {
                 let mut joined = [&subsets.swap_remove(other).existentials[..], &subset.existentials].concat();
                 joined.sort_unstable();

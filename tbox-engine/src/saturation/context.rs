@@ -73,6 +73,14 @@ pub struct Face {
 }
 
 impl Face {
+    /// Whether the label has one of the concepts, which are sorted. It walks the shorter of the two.
+    fn has_any(&self, concepts: &[Concept]) -> bool {
+        if concepts.len() > 8 * self.label.len() {
+            return self.label.iter().any(|concept| concepts.binary_search(concept).is_ok());
+        }
+        concepts.iter().any(|&concept| self.has(concept))
+    }
+
     pub fn has(&self, concept: Concept) -> bool {
         concept == Concept::TOP || self.label.contains(&concept)
     }
@@ -246,7 +254,7 @@ impl Context {
         let mut disjunctions = std::mem::take(&mut self.disjunctions);
         disjunctions.retain(|&disjunction| {
             let Form::Or(parts) = tbox.form(disjunction) else { return false };
-            if parts.iter().any(|&part| self.face.has(part)) {
+            if self.face.has_any(parts) {
                 return false;
             }
             let mut open = parts.iter().copied().filter(|&part| !self.face.has(!part));
