@@ -50,11 +50,19 @@ impl Sources {
 
 /// An axiom and where it stands.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Statement {
     /// The axiom.
     pub axiom: Axiom,
     /// Its first line.
     pub origin: Origin,
+}
+
+impl Statement {
+    #[doc(hidden)]
+    pub fn new(axiom: Axiom, origin: Origin) -> Self {
+        Self { axiom, origin }
+    }
 }
 
 /// What an annotation says.

@@ -1,8 +1,8 @@
 //! Data values, sets of them, and the solver for the data restrictions on one element.
 //!
 //! The data domain is cut into disjoint spaces. An ordered one is a *scale*, and its subsets are unions of intervals.
-//! One of strings or octets is a *lexicon*, and its subsets are regular languages. A [`ValueSet`] has one subset of
-//! each, and can be counted. [`solve`] turns restrictions into a question about these counts.
+//! One of strings or octets is a *lexicon*, and its subsets are regular languages. A `ValueSet` has one subset of
+//! each, and can be counted. `solve` turns restrictions into a question about these counts.
 
 mod allot;
 mod builtin;

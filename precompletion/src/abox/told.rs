@@ -56,7 +56,7 @@ impl Told {
             let literal = ontology.assertions.literals.get(literal);
             let reason = Reason::BadLiteral(tbox.datatypes().validate(literal).err()?.to_string());
             let axiom = Axiom::DataPropertyAssertion(property, subject, literal.into());
-            Some(Refusal::new(Statement { axiom, origin }, reason))
+            Some(Refusal::new(Statement::new(axiom, origin), reason))
         };
         refusals.par_extend(ontology.assertions.values.par_iter().with_min_len(1 << 12).filter_map(bad_literal));
         (told, refusals)

@@ -105,7 +105,7 @@ impl Catalogue {
             }
             _ => (member(Class::THING, Individual::from_index(index - self.starts[3])), Origin::default()),
         };
-        Statement { axiom, origin }
+        Statement::new(axiom, origin)
     }
 
     pub fn axiom(&self, item: Item) -> Axiom {

@@ -93,7 +93,7 @@ impl Explainer {
         };
         let denial = denial.map(|(class, individual)| {
             let axioms = &mut Arc::make_mut(&mut ontology).axioms;
-            axioms.push(Statement { axiom: Axiom::ClassAssertion(class, individual), origin: Origin::default() });
+            axioms.push(Statement::new(Axiom::ClassAssertion(class, individual), Origin::default()));
             Item::from_index(axioms.len() - 1)
         });
         // With every optimisation on, no switch changes an explanation.

@@ -109,8 +109,5 @@ fn misuse(triple: Triple, count: usize, nodes: &Nodes, literals: &Literals) -> S
     };
     let text = format!("{subject} {property} {}", nodes.show_term(triple.object, literals)).into();
     let more = if count > 1 { format!(" (in {count} triples)") } else { String::new() };
-    Statement {
-        axiom: Axiom::Foreign { text, reason: format!("{property} {fault}{more}").into() },
-        origin: triple.origin,
-    }
+    Statement::new(Axiom::Foreign { text, reason: format!("{property} {fault}{more}").into() }, triple.origin)
 }

@@ -69,7 +69,7 @@ pub(super) fn map(
     drop(entities);
 
     statements.sort_by_key(|statement| statement.origin);
-    statements.into_iter().for_each(|Statement { axiom, origin }| ontology.add(axiom, origin));
+    statements.into_iter().for_each(|Statement { axiom, origin, .. }| ontology.add(axiom, origin));
     Ok(warning)
 }
 
@@ -110,7 +110,7 @@ impl<'a> Mapper<'a, '_> {
                     return Err(LoadError::limit(file, message).at(line.into(), 1));
                 }
             }
-            statements.extend(found.drain(..).map(|axiom| Statement { axiom, origin }));
+            statements.extend(found.drain(..).map(|axiom| Statement::new(axiom, origin)));
         }
         Ok((statements, malformed))
     }

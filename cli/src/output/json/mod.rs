@@ -138,7 +138,7 @@ fn explanation<'a>(
     Ontology { names, sources, .. }: &'a Ontology,
     writer: &ManchesterWriter,
 ) -> Value<'a> {
-    let axioms = Value::array(&explanation.statements, |Statement { axiom, origin }| {
+    let axioms = Value::array(&explanation.statements, |Statement { axiom, origin, .. }| {
         let place = sources.resolve(*origin);
         Value::object([
             ("file", place.map_or(Value::Null, |(file, _)| Value::string(file))),
