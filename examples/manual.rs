@@ -1,2 +1,2 @@
 //! Runs the Rust code of the manual as documentation tests.
-#![doc = include_str!("../docs/library.md")]
+#![cfg_attr(doctest, doc = include_str!("../docs/library.md"))]
