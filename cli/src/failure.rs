@@ -71,7 +71,7 @@ impl Failure {
             Error::Unsupported(_) | Error::Engine(EngineError::Unsupported { .. }) => {
                 Self::new(Status::Unsupported, error)
             }
-            Error::Cancelled | Error::Engine(EngineError::Cancelled(_) | EngineError::Limit(_)) => {
+            Error::Limit(_) | Error::Cancelled | Error::Engine(EngineError::Cancelled(_) | EngineError::Limit(_)) => {
                 Self::new(Status::Limit, error)
             }
             _ => Self::new(Status::BadInput, error),

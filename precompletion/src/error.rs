@@ -21,6 +21,9 @@ pub enum Error {
     /// A literal that its datatype does not allow. The text gives its file and line.
     #[error("{0}")]
     BadLiteral(String),
+    /// An axiom, a question or its answer is past a limit on size. The text names it.
+    #[error("{0}")]
+    Limit(String),
     /// The engine gave no verdict.
     #[error(transparent)]
     Engine(EngineError),

@@ -73,3 +73,18 @@ fn the_memory_limit_holds_in_a_query_and_from_the_start() {
     folder.run("query cats.ofn --sparql pairs.rq --max-memory 60M").gives(4, &[]).says("memory limit");
     folder.run("engines --max-memory 512").gives(4, &[]).says("memory limit of 512 bytes");
 }
+
+#[test]
+fn data_that_is_too_large_to_decide_is_a_limit_and_no_fault_of_the_file() {
+    let range = |facet: &str| format!("DataPropertyRange(:p DatatypeRestriction({facet}))");
+    for axiom in [
+        range(r#"xsd:string xsd:pattern "[ab]*a[ab]{40}""#),
+        range(r#"xsd:duration xsd:maxInclusive "P99999Y"^^xsd:duration"#),
+        format!(r#"DataPropertyAssertion(:p :a "{}"^^xsd:integer)"#, "7".repeat(10_001)),
+        "SubClassOf(:A ObjectMaxCardinality(4294967295 :r))".into(),
+    ] {
+        let folder = Folder::new().ontology("large.ofn", &axiom);
+        folder.run("check large.ofn").gives(4, &[]).says("large.ofn:");
+        folder.run("check large.ofn --ignore-unsupported").gives(0, &["consistent"]);
+    }
+}

@@ -16,9 +16,12 @@ pub enum RangeError {
     /// It has a literal that its datatype does not allow.
     #[error(transparent)]
     BadLiteral(#[from] BadLiteral),
-    /// It is outside OWL 2 DL, or too large, for this reason.
+    /// It is outside OWL 2 DL, for this reason.
     #[error("{0}")]
     Unsupported(String),
+    /// It is too large, for this reason.
+    #[error("{0}")]
+    Limit(String),
 }
 
 /// The datatypes that an ontology defines.

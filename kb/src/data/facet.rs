@@ -6,7 +6,7 @@ use super::datatypes::RangeError;
 use super::duration::{Duration, Units};
 use super::line::Line;
 use super::number::Number;
-use super::pattern::compile;
+use super::pattern::{TOO_LARGE, compile};
 use super::regular::Regular;
 use super::scale::Scale;
 use super::set::ValueSet;
@@ -16,6 +16,7 @@ use crate::Literal;
 
 const NO_SUCH_FACET: &str = "the datatype does not have this facet";
 const WRONG_BOUND: &str = "the bound is not of the datatype's kind";
+const TOO_LONG: &str = "the bound is too long a duration";
 
 /// One of the four order facets.
 #[derive(Clone, Copy)]
@@ -59,7 +60,8 @@ pub(super) fn allowed(datatype: &str, facet: &str, literal: &Literal) -> Result<
     set.map_err(|cause| {
         let (datatype, facet) = (abbreviate(datatype), abbreviate(facet));
         let bound = format!("{}^^{}", quote(&literal.lexical), abbreviate(&literal.datatype));
-        RangeError::Unsupported(format!("{datatype} cannot be restricted by {facet} {bound}: {cause}"))
+        let text = format!("{datatype} cannot be restricted by {facet} {bound}: {cause}");
+        if [TOO_LARGE, TOO_LONG].contains(&cause) { RangeError::Limit(text) } else { RangeError::Unsupported(text) }
     })
 }
 
@@ -137,7 +139,7 @@ fn ordered(builtin: Builtin, order: Order, bound: &Place, lexical: &str) -> Resu
         }
         (Scale::Months | Scale::Span, Scale::Months | Scale::Span) => {
             let bound = Duration::parse(Units::All, lexical).ok_or(WRONG_BOUND)?;
-            bound.bound(scale, order).ok_or("the bound is too long a duration")
+            bound.bound(scale, order).ok_or(TOO_LONG)
         }
         _ => Err(WRONG_BOUND),
     };

@@ -8,7 +8,7 @@ use crate::deep;
 
 const MOST_NODES: usize = 100_000;
 const MOST_STATES: usize = 10_000;
-const TOO_LARGE: &str = "its automaton is too large";
+pub(super) const TOO_LARGE: &str = "its automaton is too large";
 
 const NAME_START: &str = r":A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C\u200D\u2070-\u218F\u2C00-\u2FEF\u3001-\uD7FF\uF900-\uFDCF\uFDF0-\uFFFD\x{10000}-\x{EFFFF}";
 const NAME_REST: &str = r"\-.0-9\xB7\u0300-\u036F\u203F\u2040";

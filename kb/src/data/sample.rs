@@ -30,7 +30,7 @@ pub fn representatives<'a>(
     for cell in cells.iter().map(|cell| cell.minus(&mentioned)) {
         let found = cell.samples(each);
         if (found.len() as u64) < cell.size().min(each as u64) {
-            return Err(RangeError::Unsupported("a data range has only strings that are too long to try".into()));
+            return Err(RangeError::Limit("a data range has only strings that are too long to try".into()));
         }
         samples.extend(found);
     }

@@ -16,6 +16,7 @@ use crate::LiteralRef;
 
 /// Exact arithmetic is quadratic in the number of digits.
 const LONGEST_NUMBER: usize = 10_000;
+const TOO_LONG: &str = "the limit is 10,000 characters";
 
 /// A data value. Two literals denote the same value just if their `Value`s are equal.
 ///
@@ -31,8 +32,12 @@ pub(super) enum Place {
 
 /// A literal that its datatype does not allow.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct BadLiteral(String);
+#[error("{text}")]
+pub struct BadLiteral {
+    text: String,
+    /// It may be well-formed, but is too long to read.
+    pub is_limit: bool,
+}
 
 /// An IRI as messages show it.
 pub(super) fn abbreviate(iri: &str) -> String {
@@ -47,7 +52,9 @@ pub(super) fn quote(lexical: &str) -> String {
 
 impl BadLiteral {
     pub(super) fn new(literal: LiteralRef<'_>, cause: &str) -> Self {
-        Self(format!("{} is not a valid {}: {cause}", quote(literal.lexical), abbreviate(literal.datatype)))
+        let (is_limit, lexical, datatype) = (cause == TOO_LONG, quote(literal.lexical), abbreviate(literal.datatype));
+        let verdict = if is_limit { "is too long for" } else { "is not a valid" };
+        Self { text: format!("{lexical} {verdict} {datatype}: {cause}"), is_limit }
     }
 }
 
@@ -139,7 +146,7 @@ fn place(builtin: Builtin, lexical: &str) -> Checked<Place> {
     let is_exact = matches!(builtin, Builtin::Rational | Builtin::Decimal | Builtin::Integer(..))
         || matches!(builtin, Builtin::Moment(_) | Builtin::DateTimeStamp | Builtin::Duration(_));
     match builtin {
-        _ if is_exact && text.len() > LONGEST_NUMBER => Err("it is past the limit of 10,000 characters"),
+        _ if is_exact && text.len() > LONGEST_NUMBER => Err(TOO_LONG),
         Builtin::Literal | Builtin::Real => Err("the datatype has no literals"),
         Builtin::Rational => Number::parse_rational(text).map(number).ok_or("expected a fraction such as 1/3"),
         Builtin::Decimal => Number::parse_decimal(text).map(number).ok_or("expected a decimal number"),

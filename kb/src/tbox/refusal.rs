@@ -17,6 +17,8 @@ pub enum Reason {
     NeedsTopProperty,
     /// A literal that its datatype does not allow.
     BadLiteral(String),
+    /// It is past one of the reasoner's limits on size, in words.
+    Limit(String),
     /// Anything else outside OWL 2 DL, in words.
     Outside(String),
 }
@@ -25,8 +27,10 @@ pub enum Reason {
 impl From<RangeError> for Reason {
     fn from(error: RangeError) -> Self {
         match error {
-            RangeError::BadLiteral(_) => Self::BadLiteral(error.to_string()),
-            _ => Self::Outside(error.to_string()),
+            RangeError::BadLiteral(literal) if literal.is_limit => Self::Limit(literal.to_string()),
+            RangeError::BadLiteral(literal) => Self::BadLiteral(literal.to_string()),
+            RangeError::Unsupported(text) => Self::Outside(text),
+            RangeError::Limit(text) => Self::Limit(text),
         }
     }
 }
@@ -52,7 +56,7 @@ impl Reason {
                 "the chain is irregular: one of its properties depends on the property it implies".into()
             }
             Self::NeedsTopProperty => "the schema was compiled without owl:topObjectProperty".into(),
-            Self::BadLiteral(text) | Self::Outside(text) => text.clone(),
+            Self::BadLiteral(text) | Self::Limit(text) | Self::Outside(text) => text.clone(),
         }
     }
 }

@@ -25,7 +25,7 @@ pub(super) fn mentions_top(expression: &ClassExpression) -> bool {
 }
 
 fn one_more(n: u32) -> Result<u32, Reason> {
-    n.checked_add(1).ok_or_else(|| Reason::Outside(format!("the cardinality {n} is too large")))
+    n.checked_add(1).ok_or_else(|| Reason::Limit(format!("the cardinality {n} is too large")))
 }
 
 /// The operands of an intersection or a union, in order, with those of the same kind opened up.

@@ -1,5 +1,6 @@
 //! The assertions that are not in the plain columns, as concepts and pairs.
 
+use abox_kb::data::RangeError;
 use abox_kb::{
     Axiom, ClassExpression, Concept, Individual, Ontology, Reason, Refusal, Role, Statement, TBox, ValueAssertion,
 };
@@ -54,7 +55,7 @@ impl Told {
         told.members.extend(super::tags::senders(tbox, &ontology.names));
         let bad_literal = |&ValueAssertion { subject, property, literal, origin }: &ValueAssertion| {
             let literal = ontology.assertions.literals.get(literal);
-            let reason = Reason::BadLiteral(tbox.datatypes().validate(literal).err()?.to_string());
+            let reason = Reason::from(RangeError::from(tbox.datatypes().validate(literal).err()?));
             let axiom = Axiom::DataPropertyAssertion(property, subject, literal.into());
             Some(Refusal::new(Statement::new(axiom, origin), reason))
         };

@@ -36,7 +36,7 @@ impl Precompletion {
         let plain = ontology.assertions.values.iter().map(|value| ontology.assertions.literals.get(value.literal));
         let literals = denied.chain(plain).take(if asserted { usize::MAX } else { 0 });
         representatives(ranges, literals.filter_map(|literal| Value::parse(literal).ok()), each)
-            .map_err(|error| Error::Unsupported(error.to_string()))
+            .map_err(|error| Error::Limit(error.to_string()))
     }
 
     /// The values that stand for all in a question about one element. Only nominals let the assertions bear on that.

@@ -55,7 +55,7 @@ fn drawn_values(view: View<'_>, subject: Individual) -> Result<Vec<(DataProperty
     let (schema, tbox) = (view.base.schema, view.base.tbox());
     let modal = || view.label(subject).iter_masked(&schema.masks.all);
     if modal().any(|concept| matches!(*tbox.form(concept), Form::DataAtLeast(LARGEST_BOUND.., ..))) {
-        return Err(Error::Unsupported(format!("an individual has {LARGEST_BOUND} values or more, too many to list")));
+        return Err(Error::Limit(format!("an individual has {LARGEST_BOUND} values or more, too many to list")));
     }
     let restrictions: Vec<_> = modal().filter_map(|concept| tbox.concepts().restriction(concept)).collect();
     let mut values: Vec<_> =

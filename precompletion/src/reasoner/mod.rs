@@ -36,7 +36,7 @@ pub type MakeEngine = dyn Fn(Arc<TBox>, &Settings) -> std::result::Result<Box<dy
 ///
 /// Parallel work runs on the current rayon pool. Every question but [`Reasoner::is_consistent`] and those about entailment fails
 /// with [`Error::Inconsistent`] if the knowledge base has no model, and every one can fail with [`Error::Unsupported`],
-/// [`Error::Engine`] or [`Error::Cancelled`].
+/// [`Error::Limit`], [`Error::Engine`] or [`Error::Cancelled`].
 pub struct Reasoner {
     ontology: Arc<Ontology>,
     settings: Settings,
@@ -50,7 +50,11 @@ pub struct Reasoner {
 }
 
 fn refuse(reason: &Reason, text: String) -> Error {
-    if matches!(reason, Reason::BadLiteral(_)) { Error::BadLiteral(text) } else { Error::Unsupported(text) }
+    match reason {
+        Reason::BadLiteral(_) => Error::BadLiteral(text),
+        Reason::Limit(_) => Error::Limit(text),
+        _ => Error::Unsupported(text),
+    }
 }
 
 /// Fails with the first of the refused axioms, unless they are to be ignored.

@@ -95,11 +95,12 @@ fn language_ranges_filter_tags() {
 
 #[test]
 fn facets_outside_the_datatype_map_are_refused() {
-    let patterns = ["(a", "a)", "[b-a]", "a**", r"\b", r"\p{Nope}", "[]", "a{2,1}", "(a|b)*a(a|b){20}"];
+    let patterns = ["(a", "a)", "[b-a]", "a**", r"\b", r"\p{Nope}", "[]", "a{2,1}"];
     let others = [("int", "length", "1"), ("float", "minInclusive", "1"), ("ex:a", "minInclusive", "1")];
     for (datatype, facet, bound) in patterns.map(|bad| ("string", "pattern", bad)).into_iter().chain(others) {
         assert!(matches!(try_range(datatype, &[(facet, bound)]), Err(RangeError::Unsupported(_))), "{bound}");
     }
+    assert!(matches!(try_range("string", &[("pattern", "(a|b)*a(a|b){20}")]), Err(RangeError::Limit(_))));
     assert!(matches!(try_range("int", &[("minInclusive", "x^^int")]), Err(RangeError::BadLiteral(_))));
 }
 
