@@ -53,7 +53,7 @@ impl Auditor {
         schema.settings.cancel.check()?;
         let (mut modal, tbox, mut open) = (Modal::of(schema, label), &schema.tbox, false);
         worker.rules.violated_in(label, self.deterministic, |_| open = true);
-        open |= !self.deterministic && label.iter().any(|concept| label.contains(!concept));
+        open |= !self.deterministic && label.is_contradictory();
         let is_keyed = tbox.keys().iter().any(|key| label.contains(key.class));
         // Parallel checks would not see each other's key values.
         let gives_value =

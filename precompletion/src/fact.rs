@@ -1,10 +1,12 @@
 //! Ground facts about individuals, and clauses over them: the language of the search.
 
-use abox_kb::{Concept, Individual, Role};
+use std::hash::{Hash, Hasher};
+
+use abox_kb::{Concept, Id, Individual, Role};
 
 /// Something that a precompletion holds or lacks. Reading a fact as "this is true in the model" satisfies every clause
 /// that the search meets, which is why what it learns is sound.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fact {
     /// The concept is in the individual's label.
     Member(Individual, Concept),
@@ -15,6 +17,20 @@ pub enum Fact {
     /// The second individual is a witness of the first one's existential. It stands for an edge and a membership together,
     /// and lives only during one search.
     Takes(Individual, Concept, Individual),
+}
+
+/// The search looks up a fact for every literal that it meets, so the hasher gets one word.
+impl Hash for Fact {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let rest = match *self {
+            Self::Member(_, concept) => concept.index(),
+            Self::Same(_, other) => !other.index(),
+            Self::Edge(_, role, object) => role.index().rotate_left(24) ^ object.index(),
+            Self::Takes(_, existential, witness) => !existential.index().rotate_left(24) ^ witness.index(),
+        };
+        state.write_u64(((self.subject().index() as u64) << 32) ^ rest as u64);
+    }
 }
 
 impl Fact {

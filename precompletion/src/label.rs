@@ -41,6 +41,13 @@ impl<'a> LabelRef<'a> {
         concepts.iter().all(|&concept| self.contains(concept))
     }
 
+    /// Whether it has a concept and its complement, whose indexes are an even number and the next.
+    pub fn is_contradictory(self) -> bool {
+        let (bits, list) = self.words.split_at(self.dense);
+        bits.iter().any(|word| word & word >> 1 & 0x5555_5555 != 0)
+            || list.windows(2).any(|pair| pair[0] ^ 1 == pair[1])
+    }
+
     /// Whether it has one of the concepts, which are sorted.
     #[inline]
     pub fn contains_any(self, concepts: &[Concept]) -> bool {
@@ -257,5 +264,19 @@ impl Labels {
     /// Interns every label of `other`, and returns their ids here.
     pub fn absorb(&mut self, other: &Self) -> Vec<Label> {
         (0..other.len()).map(|label| self.intern(other.get(Label::from_index(label)))).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_contradiction_is_seen_among_the_bits_and_in_the_list() {
+        for (first, second) in (0..200).flat_map(|first| [(first, first + 1), (first, first + 2)]) {
+            let (mut label, pair) = (LabelBuf::new(64), [first, second].map(Concept::from_index));
+            pair.into_iter().for_each(|concept| _ = label.set(concept, true));
+            assert_eq!(label.borrowed().is_contradictory(), pair[0] == !pair[1]);
+        }
     }
 }

@@ -101,8 +101,8 @@ impl Precompletion {
         let threads = rayon::current_num_threads();
         let parallel = threads > 1 && open.len() >= PARALLEL_FROM && self.schema.uses(Optimisation::EarlyDetection);
         if parallel {
-            self.take_turns(&open, threads, false)?;
-            let report = Auditor::new(false).audit(self.base(), &self.pool)?;
+            info_span!("turns").in_scope(|| self.take_turns(&open, threads, false))?;
+            let report = info_span!("audit").in_scope(|| Auditor::new(false).audit(self.base(), &self.pool))?;
             self.model.watches.absorb(report.watches);
             open = report.open;
         }

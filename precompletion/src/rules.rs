@@ -203,8 +203,10 @@ impl Rules {
 
     /// The violated clauses, or just those with several heads.
     pub fn violated_in(&self, label: LabelRef<'_>, only_choices: bool, mut found: impl FnMut(&Clause)) {
-        for concept in label.iter() {
-            self.violated(concept, |entry| if only_choices { &entry.choices } else { &entry.first }, label, &mut found);
+        if only_choices {
+            label.iter().for_each(|concept| self.violated(concept, |entry| &entry.choices, label, &mut found));
+        } else {
+            label.iter().for_each(|concept| self.violated(concept, |entry| &entry.first, label, &mut found));
         }
     }
 

@@ -41,11 +41,12 @@ impl Checker<'_> {
     /// ```
     pub(super) fn count(&mut self, subject: &Subject<'_>) -> SmallVec<[Tally; 2]> {
         let (view, tbox) = (self.view, self.view.base.tbox());
-        let (mut tallies, mut identities) = (SmallVec::new(), HashMap::new());
+        let (mut tallies, mut identities) = (SmallVec::new(), None);
         let mut identity = |neighbour: Individual| {
             if !view.has_partner(neighbour) {
                 return neighbour;
             }
+            let identities: &mut HashMap<_, _> = identities.get_or_insert_default();
             if !identities.contains_key(&neighbour) {
                 let identity = view.identity(neighbour);
                 identities.extend(view.equals(neighbour).members().map(|member| (member, identity)));
