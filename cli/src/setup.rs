@@ -24,7 +24,7 @@ pub fn load(loader: Loader, files: &[PathBuf]) -> Result<Ontology, Failure> {
 pub fn reasoner(ontology: Ontology, options: &Options, settings: Settings) -> Result<&'static Reasoner, Failure> {
     let (_phase, engine, ontology) =
         (info_span!("prepare").entered(), options.engine.clone(), keep(Arc::new(ontology)));
-    let reasoner = Reasoner::new(Arc::clone(ontology), settings, move |tbox, settings| engine.build(tbox, settings));
+    let reasoner = Reasoner::new(Arc::clone(ontology), settings, engine.factory());
     let reasoner = keep(reasoner.map_err(|error| Failure::reasoning(&error, ontology))?);
     warn_of(reasoner.ignored(), ontology);
     Ok(reasoner)
@@ -32,7 +32,7 @@ pub fn reasoner(ontology: Ontology, options: &Options, settings: Settings) -> Re
 
 pub fn batch(schema: Ontology, options: &Options, settings: Settings) -> Result<&'static Batch, Failure> {
     let (_phase, engine) = (info_span!("prepare").entered(), options.engine.clone());
-    let batch = Batch::new(schema, settings, move |tbox, settings| engine.build(tbox, settings));
+    let batch = Batch::new(schema, settings, engine.factory());
     // Compiling a schema finds no clash, so the error names no individual.
     let batch = keep(batch.map_err(|error| Failure::reasoning(&error, &Ontology::default()))?);
     warn_of(batch.ignored(), batch.ontology());

@@ -30,7 +30,7 @@ fn reasoner(axioms: &str) -> Reasoner {
     let text = format!("Prefix(:=<e:>) Ontology({axioms})");
     let ontology = Loader::new().keep_annotations(KeepAnnotations::All).text("test", &text).finish().unwrap();
     let engine: EngineChoice = "auto".parse().unwrap();
-    Reasoner::new(ontology, Settings::default(), move |tbox, settings| engine.build(tbox, settings)).unwrap()
+    Reasoner::new(ontology, Settings::default(), engine.factory()).unwrap()
 }
 
 fn family() -> Reasoner {

@@ -42,7 +42,7 @@ pub fn write(answer: &Answer, ontology: &Ontology, out: &mut (impl Write + Send)
         }
         Answer::Explanations(_, explanations) => rows::write(out, explanations.len(), |index, text| {
             for statement in &explanations[index].statements {
-                let (file, line) = ontology.sources.resolve(statement.origin).unwrap_or_default();
+                let (file, line) = ontology.place(statement.origin).unwrap_or_default();
                 let axiom = names.functional(&statement.axiom).to_string();
                 text.push_str(&format!("{}\t{}:{line}\t{}\n", index + 1, field(file), field(&axiom)));
             }

@@ -149,6 +149,6 @@ impl<'a> Report<'a> {
 
     /// `file:line`.
     fn place(&self, statement: &Statement) -> String {
-        self.ontology.sources.resolve(statement.origin).map(|(file, line)| format!("{file}:{line}")).unwrap_or_default()
+        self.ontology.place(statement.origin).map(|(file, line)| format!("{file}:{line}")).unwrap_or_default()
     }
 }
