@@ -1,6 +1,7 @@
 //! The binary, end to end.
 
 mod commands;
+mod datatypes;
 mod depth;
 mod destinations;
 mod each;

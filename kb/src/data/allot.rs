@@ -14,11 +14,12 @@ use super::{DataRoles, Value, ValueSet};
 use crate::{Cancel, Cancelled, DataProperty};
 
 /// Values from a set of this size count as fresh.
-const LARGE: u64 = 1 << 24;
+pub(super) const LARGE: u64 = 1 << 24;
 /// The most values that a solution lists for a property.
 const MOST_LISTED: usize = 64;
 
 /// What an at-least restriction lacks.
+#[derive(Clone)]
 pub(super) struct Demand<'a> {
     /// Of the restriction.
     pub position: usize,
@@ -46,9 +47,9 @@ pub(super) struct Group<'a> {
 
 /// The demands that a value can serve, and the limits that would newly count it.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Profile {
-    demands: Vec<usize>,
-    limits: Vec<usize>,
+pub(super) struct Profile {
+    pub demands: Vec<usize>,
+    pub limits: Vec<usize>,
 }
 
 struct Region {
@@ -111,19 +112,20 @@ impl Group<'_> {
         size >= demand.need
     }
 
-    /// The regions, largest first, so that fresh values are preferred.
-    fn regions(&self, cancel: &Cancel) -> Result<Vec<Region>, Cancelled> {
-        let mut asserted: BTreeMap<&Value, Vec<DataProperty>> = BTreeMap::new();
-        for (property, value) in self.asserted().map(|i| &self.values[i]) {
-            asserted.entry(value).or_default().push(*property);
-        }
-        let singletons = |values: Vec<&Value>| {
-            ValueSet::union_of(values.into_iter().map(|value| ValueSet::singleton(value.clone())).collect())
-        };
-        let wanted = self.demands.iter().fold(ValueSet::empty(), |set, demand| set.union(&demand.candidates));
-        let mut regions = vec![(Profile::default(), wanted.minus(&singletons(asserted.keys().copied().collect())))];
-        let sets = self.demands.iter().map(|demand| &*demand.candidates).chain(self.limits.iter().map(|l| l.set));
-        for (index, splitter) in sets.enumerate() {
+    /// The sets of the demands, and then those of the limits.
+    pub fn sets(&self) -> impl Iterator<Item = &ValueSet> {
+        self.demands.iter().map(|demand| &*demand.candidates).chain(self.limits.iter().map(|limit| limit.set))
+    }
+
+    /// The parts of a set with each profile, unless they are more than `most`.
+    pub fn split(
+        &self,
+        whole: ValueSet,
+        most: usize,
+        cancel: &Cancel,
+    ) -> Result<Option<Vec<(Profile, ValueSet)>>, Cancelled> {
+        let mut regions = vec![(Profile::default(), whole)];
+        for (index, splitter) in self.sets().enumerate() {
             for (profile, set) in std::mem::take(&mut regions) {
                 cancel.check()?;
                 let mut inside = profile.clone();
@@ -134,7 +136,25 @@ impl Group<'_> {
                 let halves = [(inside, set.intersection(splitter)), (profile, set.minus(splitter))];
                 regions.extend(halves.into_iter().filter(|(_, set)| !set.is_empty()));
             }
+            if regions.len() > most {
+                return Ok(None);
+            }
         }
+        Ok(Some(regions))
+    }
+
+    /// The regions, largest first, so that fresh values are preferred.
+    fn regions(&self, cancel: &Cancel) -> Result<Vec<Region>, Cancelled> {
+        let mut asserted: BTreeMap<&Value, Vec<DataProperty>> = BTreeMap::new();
+        for (property, value) in self.asserted().map(|i| &self.values[i]) {
+            asserted.entry(value).or_default().push(*property);
+        }
+        let singletons = |values: Vec<&Value>| {
+            ValueSet::union_of(values.into_iter().map(|value| ValueSet::singleton(value.clone())).collect())
+        };
+        let wanted = self.demands.iter().fold(ValueSet::empty(), |set, demand| set.union(&demand.candidates));
+        let unasserted = wanted.minus(&singletons(asserted.keys().copied().collect()));
+        let mut regions = self.split(unasserted, usize::MAX, cancel)?.unwrap_or_default();
         let mut alike: BTreeMap<Profile, Vec<&Value>> = BTreeMap::new();
         for (value, properties) in asserted {
             let serves =
@@ -154,7 +174,7 @@ impl Group<'_> {
 
     /// The uses of a value, with the limits that count them. A use takes in every demand that costs it nothing: one
     /// that brings no further limit and shuts out no demand that could still join.
-    fn uses(&self, profile: &Profile, cancel: &Cancel) -> Result<BTreeSet<Profile>, Cancelled> {
+    pub fn uses(&self, profile: &Profile, cancel: &Cancel) -> Result<BTreeSet<Profile>, Cancelled> {
         let property = |demand: usize| self.demands[demand].property;
         let clash = |a: usize, b: usize| self.roles.are_disjoint(property(a), property(b));
         let counts = |limit: usize, demand: usize| self.roles.is_sub(property(demand), self.limits[limit].property);

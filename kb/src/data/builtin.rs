@@ -19,9 +19,47 @@ static LANGUAGE: LazyLock<Regular> = LazyLock::new(|| fixed("[a-zA-Z]{1,8}(-[a-z
 static NAME: LazyLock<Regular> = LazyLock::new(|| fixed(r"\i\c*"));
 static NCNAME: LazyLock<Regular> = LazyLock::new(|| fixed(r"[\i-[:]][\c-[:]]*"));
 static NMTOKEN: LazyLock<Regular> = LazyLock::new(|| fixed(r"\c+"));
+static NCNAMES: List =
+    List { item: &NCNAME, longer: LazyLock::new(|| fixed(r"[\i-[:]][\c-[:]]*( [\i-[:]][\c-[:]]*)+")) };
+static NMTOKENS: List = List { item: &NMTOKEN, longer: LazyLock::new(|| fixed(r"\c+( \c+)+")) };
 
-/// Whether the datatype is built in. Any other that has no definition is opaque: it has infinitely many values of its
-/// own, one for each lexical form.
+/// The primitive datatypes of XML Schema.
+const PRIMITIVES: &str = "string boolean decimal float double duration dateTime time date gYearMonth gYear gMonthDay \
+    gDay gMonth hexBinary base64Binary anyURI QName NOTATION";
+
+/// The lists of one item, and the longer ones.
+pub(super) struct List {
+    pub item: &'static LazyLock<Regular>,
+    longer: LazyLock<Regular>,
+}
+
+/// The datatypes at the top of XML Schema's hierarchy.
+#[derive(Clone, Copy)]
+pub(super) enum Any {
+    Atomic,
+    Simple,
+    Type,
+}
+
+impl Any {
+    /// XML Schema lets an implementation add primitive datatypes, so it is not known what else is atomic.
+    fn values(self) -> ValueSet {
+        static ATOMIC: LazyLock<ValueSet> = LazyLock::new(|| {
+            let names = PRIMITIVES.split(' ').map(|name| ValueSet::undefined(&[XSD, name].concat()));
+            ValueSet::union_of(names.chain([ValueSet::unknown(&[XSD, "anyAtomicType"].concat())]).collect())
+        });
+        match self {
+            Self::Atomic => ATOMIC.clone(),
+            Self::Simple => {
+                let lists = ValueSet::unknown(&[XSD, "anySimpleType"].concat());
+                ATOMIC.union(&Builtin::List(&NMTOKENS).values()).union(&lists)
+            }
+            Self::Type => ValueSet::all(),
+        }
+    }
+}
+
+/// Whether the datatype is built in. Any other that has no definition is unknown.
 pub fn is_known_datatype(iri: &str) -> bool {
     Builtin::named(iri).is_some()
 }
@@ -48,6 +86,10 @@ pub(super) enum Builtin {
     Moment(Calendar),
     DateTimeStamp,
     Duration(Units),
+    List(&'static List),
+    QName,
+    Notation,
+    Any(Any),
 }
 
 impl Builtin {
@@ -71,8 +113,15 @@ impl Builtin {
             "token" => Self::String(Some(&TOKEN)),
             "language" => Self::String(Some(&LANGUAGE)),
             "Name" => Self::String(Some(&NAME)),
-            "NCName" => Self::String(Some(&NCNAME)),
+            "NCName" | "ID" | "IDREF" | "ENTITY" => Self::String(Some(&NCNAME)),
             "NMTOKEN" => Self::String(Some(&NMTOKEN)),
+            "IDREFS" | "ENTITIES" => Self::List(&NCNAMES),
+            "NMTOKENS" => Self::List(&NMTOKENS),
+            "QName" => Self::QName,
+            "NOTATION" => Self::Notation,
+            "anyAtomicType" => Self::Any(Any::Atomic),
+            "anySimpleType" => Self::Any(Any::Simple),
+            "anyType" => Self::Any(Any::Type),
             "decimal" => Self::Decimal,
             "integer" => Self::Integer(None, None),
             "nonNegativeInteger" => Self::Integer(Some(0), None),
@@ -107,6 +156,11 @@ impl Builtin {
             "dayTimeDuration" => Self::Duration(Units::DayTime),
             _ => return None,
         })
+    }
+
+    /// The datatype, unless its lexical forms do not tell their values.
+    pub fn of_literals(iri: &str) -> Option<Self> {
+        Self::named(iri).filter(|builtin| !matches!(builtin, Self::QName | Self::Notation | Self::Any(_)))
     }
 
     /// The scales that the datatype has values on.
@@ -157,8 +211,15 @@ impl Builtin {
             Self::Duration(Units::DayTime) => scale.above(&(-1).into(), true).minus(&scale.above(&1.into(), false)),
             _ => Line::constant(true),
         };
+        let words = |lexicon: Lexicon, texts: &Regular| {
+            ValueSet::of_words(lexicon.clone(), Words::of_texts(&lexicon, texts.clone()))
+        };
         match self {
             Self::Literal => ValueSet::all(),
+            Self::Any(any) => any.values(),
+            Self::List(list) => words(Lexicon::String, list.item).union(&words(Lexicon::List, &list.longer)),
+            Self::QName => words(Lexicon::QName, &Regular::constant(true)),
+            Self::Notation => words(Lexicon::Notation, &Regular::constant(true)),
             Self::String(Some(subtype)) => self.texts(subtype),
             _ if !self.lexicons().is_empty() => self.texts(&Regular::constant(true)),
             _ => ValueSet::union_of(self.scales().into_iter().map(|s| ValueSet::of_line(s, line(s))).collect()),

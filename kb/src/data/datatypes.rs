@@ -4,10 +4,8 @@ use hashbrown::{HashMap, HashSet};
 
 use super::builtin::{Builtin, is_known_datatype};
 use super::facet;
-use super::regular::Regular;
 use super::set::ValueSet;
 use super::value::{BadLiteral, Value, abbreviate};
-use super::words::{Lexicon, Words};
 use crate::{DataRange, Literal, LiteralRef, deep};
 
 /// Why a data range has no meaning.
@@ -80,9 +78,7 @@ impl Datatypes {
             return Ok(set);
         }
         let Some(definition) = self.definitions.get(iri) else {
-            let lexicon = Lexicon::Opaque(iri.into());
-            let words = Words::of_texts(&lexicon, Regular::constant(true));
-            return Ok(ValueSet::of_words(lexicon, words));
+            return Ok(ValueSet::unknown(iri));
         };
         let set = self.evaluate(definition, known)?;
         known.insert(iri, set.clone());

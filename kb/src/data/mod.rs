@@ -3,6 +3,8 @@
 //! The data domain is cut into disjoint spaces. An ordered one is a *scale*, and its subsets are unions of intervals.
 //! One of strings or octets is a *lexicon*, and its subsets are regular languages. A `ValueSet` has one subset of
 //! each, and can be counted. `solve` turns restrictions into a question about these counts.
+//!
+//! A datatype that is neither built in nor defined may be any set: see `unknown`.
 
 mod allot;
 mod builtin;
@@ -13,7 +15,9 @@ mod facet;
 mod line;
 mod number;
 mod opaque;
+mod open;
 mod pattern;
+mod readings;
 mod regular;
 mod roles;
 mod sample;
@@ -24,6 +28,7 @@ mod solve;
 mod spell;
 #[cfg(test)]
 mod tests;
+mod unknown;
 mod value;
 mod words;
 mod xml;

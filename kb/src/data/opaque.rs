@@ -1,12 +1,12 @@
-//! Finds the datatypes that are neither built in nor defined.
+//! Finds the datatypes whose values or literals are not known.
 
 use std::collections::BTreeSet;
 
-use super::builtin::is_known_datatype;
+use super::builtin::{Builtin, is_known_datatype};
 use crate::{Axiom, ClassExpression, DataRange, Ontology, Statement};
 
 impl Ontology {
-    /// The IRIs of the opaque datatypes that its literals and data ranges use, sorted.
+    /// The IRIs of the unknown datatypes that its data ranges use, and of those of its unknown literals, sorted.
     #[doc(hidden)]
     pub fn opaque_datatypes(&self) -> Vec<&str> {
         use ClassExpression as E;
@@ -35,12 +35,14 @@ impl Ontology {
         }
         while let Some(range) = ranges.pop() {
             match range {
-                DataRange::Datatype(name) | DataRange::Restriction(name, _) => _ = used.insert(name),
+                DataRange::Datatype(name) | DataRange::Restriction(name, _) => {
+                    used.extend(Some(&**name).filter(|name| !is_known_datatype(name)))
+                }
                 DataRange::OneOf(literals) => used.extend(literals.iter().map(|literal| &*literal.datatype)),
                 DataRange::Not(operand) => ranges.push(operand),
                 DataRange::And(operands) | DataRange::Or(operands) => ranges.extend(operands),
             }
         }
-        used.difference(&defined).copied().filter(|iri| !is_known_datatype(iri)).collect()
+        used.difference(&defined).copied().filter(|iri| Builtin::of_literals(iri).is_none()).collect()
     }
 }

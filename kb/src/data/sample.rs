@@ -7,6 +7,8 @@ use super::{RangeError, Value, ValueSet};
 /// Cuts the data domain into the cells that the sets and the values cannot tell apart, and returns `each` values of every cell, or
 /// all of a smaller one. The cells of one value come last.
 ///
+/// Only what is known cuts the cells, since a swap of two values can take the reading along.
+///
 /// # Errors
 /// If a cell has only strings that are too long to write down.
 pub fn representatives<'a>(
@@ -14,13 +16,15 @@ pub fn representatives<'a>(
     values: impl Iterator<Item = Value>,
     each: usize,
 ) -> Result<Vec<Value>, RangeError> {
-    let (mut cells, mut values, mut seen) = (vec![ValueSet::all()], Vec::from_iter(values), HashSet::new());
-    for set in sets.filter(|&set| seen.insert(set)) {
+    let (mut cells, mut seen) = (vec![ValueSet::all()], HashSet::new());
+    let mut values: Vec<_> = values.filter(Value::is_known).collect();
+    let leaves = sets.flat_map(ValueSet::branches).map(|branch| branch.leaf);
+    for set in leaves.filter(|set| seen.insert(set.clone())) {
         if let Some(value) = set.as_singleton() {
             values.push(value);
             continue;
         }
-        let halves = cells.iter().flat_map(|cell| [cell.intersection(set), cell.minus(set)]);
+        let halves = cells.iter().flat_map(|cell| [cell.intersection(&set), cell.minus(&set)]);
         cells = halves.filter(|cell| !cell.is_empty()).collect();
     }
     values.sort_unstable();

@@ -5,20 +5,26 @@ use std::sync::Arc;
 use super::line::Line;
 use super::regular::Regular;
 use super::scale::Scale;
+use super::unknown::Case;
 use super::value::{Place, Value};
 use super::words::{Lexicon, Words};
 use super::{Connective, MANY};
+use crate::deep;
 
 /// A set of data values.
 ///
 /// Equal structures are equal sets. The converse holds too, except where patterns, language ranges, lengths and
 /// enumerations describe the same strings in different ways. Emptiness and membership are always exact.
+///
+/// A set may depend on the reading of unknown datatypes. What is said of it then holds in every reading.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ValueSet {
     /// Whether the set has all values of the spaces that are not listed. There are infinitely many of those.
     rest: bool,
     /// Ordered by space. None is constantly `rest`.
     parts: Vec<Part>,
+    /// Ordered, and not empty. The first that takes a value decides on it, and the fields above decide on the others.
+    cases: Option<Arc<[Case]>>,
 }
 
 /// The members in one space.
@@ -61,12 +67,12 @@ impl Part {
 impl ValueSet {
     /// All data values: `rdfs:Literal`.
     pub fn all() -> Self {
-        Self { rest: true, parts: Vec::new() }
+        Self { rest: true, parts: Vec::new(), cases: None }
     }
 
     /// No value.
     pub fn empty() -> Self {
-        Self { rest: false, parts: Vec::new() }
+        Self { rest: false, parts: Vec::new(), cases: None }
     }
 
     /// One value.
@@ -74,7 +80,31 @@ impl ValueSet {
         match value.0 {
             Place::Point(scale, point) => Self::of_line(scale, scale.singleton(point)),
             Place::Word(lexicon, word) => Self::of_words(lexicon, Words::singleton(word)),
+            Place::Unknown(datatype, lexical) => Self::unknown_singleton(datatype, lexical),
         }
+    }
+
+    /// Whether the set is the same in every reading.
+    pub(super) fn is_known(&self) -> bool {
+        self.cases.is_none()
+    }
+
+    pub(super) fn cases(&self) -> &[Case] {
+        self.cases.as_deref().unwrap_or_default()
+    }
+
+    pub(super) fn with_cases(self, cases: Vec<Case>) -> Self {
+        Self { cases: (!cases.is_empty()).then(|| cases.into()), ..self }
+    }
+
+    /// The set without its cases.
+    pub(super) fn known_part(&self) -> Self {
+        Self { rest: self.rest, parts: self.parts.clone(), cases: None }
+    }
+
+    /// Whether the known part has every value, if it has all or none.
+    pub(super) fn known_constant(&self) -> Option<bool> {
+        self.parts.is_empty().then_some(self.rest)
     }
 
     pub(super) fn of_line(scale: Scale, line: Line) -> Self {
@@ -128,7 +158,16 @@ impl ValueSet {
     }
 
     fn combine(&self, other: &Self, connective: Connective) -> Self {
-        let mut result = Self { rest: connective(self.rest, other.rest), parts: Vec::new() };
+        if self.is_known() && other.is_known() {
+            self.combine_known(other, connective)
+        } else {
+            self.combine_cases(other, connective)
+        }
+    }
+
+    /// Combines the known parts.
+    pub(super) fn combine_known(&self, other: &Self, connective: Connective) -> Self {
+        let mut result = Self { rest: connective(self.rest, other.rest), ..Self::empty() };
         let (mut ours, mut theirs) = (self.parts.iter().peekable(), other.parts.iter().peekable());
         while let Some(key) = ours.peek().into_iter().chain(theirs.peek()).map(|&part| part.key()).min() {
             match (ours.next_if(|part| part.key() == key), theirs.next_if(|part| part.key() == key)) {
@@ -153,7 +192,9 @@ impl ValueSet {
     /// All other data values.
     #[must_use]
     pub fn complement(&self) -> Self {
-        Self { rest: !self.rest, parts: self.parts.iter().map(Part::complement).collect() }
+        let opposite = |(unknown, inside): &Case| (unknown.clone(), deep(|| inside.complement()));
+        let cases = self.cases.as_ref().map(|cases| cases.iter().map(opposite).collect());
+        Self { rest: !self.rest, parts: self.parts.iter().map(Part::complement).collect(), cases }
     }
 
     /// The values in both sets.
@@ -174,19 +215,20 @@ impl ValueSet {
 
     /// Whether the set has no value.
     pub fn is_empty(&self) -> bool {
-        !self.rest && self.parts.is_empty()
+        !self.rest && self.parts.is_empty() && self.is_known()
     }
 
     /// Whether the set has every value.
     pub fn is_all(&self) -> bool {
-        self.rest && self.parts.is_empty()
+        self.rest && self.parts.is_empty() && self.is_known()
     }
 
     /// Whether the set has this value.
     pub fn contains(&self, value: &Value) -> bool {
         let key = match &value.0 {
-            Place::Point(scale, _) => Ok(*scale),
-            Place::Word(lexicon, _) => Err(lexicon),
+            Place::Point(scale, _) if self.is_known() => Ok(*scale),
+            Place::Word(lexicon, _) if self.is_known() => Err(lexicon),
+            _ => return Self::singleton(value.clone()).minus(self).is_empty(),
         };
         match (self.parts.iter().find(|part| part.key() == key), &value.0) {
             (Some(Part::Line(_, line)), Place::Point(_, point)) => line.contains(point),
@@ -197,10 +239,13 @@ impl ValueSet {
 
     /// The only value, if the set has exactly one.
     pub fn as_singleton(&self) -> Option<Value> {
+        if !self.is_known() {
+            return self.required_literals().pop().filter(|literal| self.contains(literal));
+        }
         if self.size() == 1 { self.members(1).pop() } else { None }
     }
 
-    /// The number of values, up to [`MANY`].
+    /// The number of values in a known set, up to [`MANY`].
     pub(super) fn size(&self) -> u64 {
         let size = |part: &Part| match part {
             Part::Opposite(Space::Scale(scale)) => scale.size(&Line::constant(true)),
@@ -211,12 +256,12 @@ impl ValueSet {
         if self.rest { MANY } else { self.parts.iter().map(size).fold(0, u64::saturating_add) }
     }
 
-    /// At most `limit` values of any set. There are fewer only if the set has no more, or only very long words.
+    /// At most `limit` values of a known set. There are fewer only if the set has no more, or only very long words.
     pub(super) fn samples(&self, limit: usize) -> Vec<Value> {
         if self.rest {
-            // No datatype has the empty IRI, so no part is about this space.
-            let opaque = |number: usize| Value(Place::Word(Lexicon::Opaque("".into()), number.to_string().into()));
-            return (0..limit).map(opaque).collect();
+            // No datatype has values in this space, so no part is about it.
+            let other = |number: usize| Value(Place::Word(Lexicon::Other, number.to_string().into()));
+            return (0..limit).map(other).collect();
         }
         let points = |scale: Scale, line: &Line| -> Vec<_> {
             scale.samples(line, limit).into_iter().map(|point| Place::Point(scale, point)).collect()

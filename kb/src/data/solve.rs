@@ -50,7 +50,8 @@ pub enum Outcome {
 }
 
 /// Decides whether one element can have these values, and any further ones, so that all restrictions hold, as well as
-/// the hierarchy and the disjointness of the properties.
+/// the hierarchy and the disjointness of the properties. With unknown datatypes or literals, "unsatisfiable" holds in
+/// every reading.
 pub fn solve(
     roles: &DataRoles,
     restrictions: &[Restriction<'_>],
@@ -58,33 +59,57 @@ pub fn solve(
     cancel: &Cancel,
 ) -> Result<Outcome, Cancelled> {
     let element = Element { roles, restrictions, values, cancel };
-    if let Some(clash) = element.asserted_clash() {
-        return Ok(clash);
+    let is_known = restrictions.iter().all(|it| it.set.is_known()) && values.iter().all(|it| it.1.is_known());
+    if is_known { element.solve_known() } else { element.solve_openly() }
+}
+
+/// Takes the first item off `rest`, with all that are linked with it, directly or not.
+pub(super) fn gather<'a, T>(rest: &mut &'a mut [T], are_linked: impl Fn(&T, &T) -> bool) -> &'a mut [T] {
+    let (items, mut size, mut done) = (std::mem::take(rest), 1, 0);
+    while done < size {
+        let unlinked = size..items.len();
+        for other in unlinked {
+            if are_linked(&items[done], &items[other]) {
+                items.swap(size, other);
+                size += 1;
+            }
+        }
+        done += 1;
     }
-    match element.extend()? {
-        Ok(further) => Ok(Outcome::Satisfiable(further)),
-        Err(core) => element.minimise(core),
-    }
+    let linked;
+    (linked, *rest) = items.split_at_mut(size);
+    linked
 }
 
 type Positions = SmallVec<[usize; 8]>;
 
 /// Positions of restrictions and of values that have no solution.
 #[derive(Clone)]
-struct Core {
-    restrictions: Vec<usize>,
-    values: Vec<usize>,
+pub(super) struct Core {
+    pub restrictions: Vec<usize>,
+    pub values: Vec<usize>,
 }
 
 #[derive(Clone, Copy)]
-struct Element<'a> {
-    roles: &'a DataRoles,
-    restrictions: &'a [Restriction<'a>],
-    values: &'a [(DataProperty, Value)],
-    cancel: &'a Cancel,
+pub(super) struct Element<'a> {
+    pub roles: &'a DataRoles,
+    pub restrictions: &'a [Restriction<'a>],
+    pub values: &'a [(DataProperty, Value)],
+    pub cancel: &'a Cancel,
 }
 
 impl<'a> Element<'a> {
+    /// Solves a problem whose sets and values are all known.
+    pub fn solve_known(&self) -> Result<Outcome, Cancelled> {
+        if let Some(clash) = self.asserted_clash() {
+            return Ok(clash);
+        }
+        match self.extend()? {
+            Ok(further) => Ok(Outcome::Satisfiable(further)),
+            Err(core) => self.minimise(core, |element| Ok(element.extend()?.is_err())),
+        }
+    }
+
     /// One assertion for each value that a restriction counts.
     fn counted(&self, restriction: &Restriction<'_>) -> Positions {
         let counts = |&i: &usize| {
@@ -119,7 +144,7 @@ impl<'a> Element<'a> {
         })
     }
 
-    fn demands(&self) -> SmallVec<[Demand<'a>; 4]> {
+    pub fn demands(&self) -> SmallVec<[Demand<'a>; 4]> {
         let mut demands = SmallVec::new();
         for (position, restriction) in self.restrictions.iter().enumerate() {
             let Bound::AtLeast(least) = restriction.bound else { continue };
@@ -144,7 +169,7 @@ impl<'a> Element<'a> {
 
     /// The limits that matter. A solution needs no more values than the demands ask for, so a limit that has room for
     /// all of those below it is left out.
-    fn limits(&self, demands: &[Demand<'_>]) -> Vec<Limit<'a>> {
+    pub fn limits(&self, demands: &[Demand<'_>]) -> Vec<Limit<'a>> {
         let limit = |restriction: &Restriction<'a>| {
             let Restriction { bound: Bound::AtMost(most @ 1..), property, set } = *restriction else { return None };
             let below = demands.iter().filter(|demand| self.roles.is_sub(demand.property, property));
@@ -155,6 +180,17 @@ impl<'a> Element<'a> {
         self.restrictions.iter().filter_map(limit).collect()
     }
 
+    /// Whether the demands on two properties depend on each other.
+    pub fn are_linked(&self, p: DataProperty, q: DataProperty, limits: &[Limit<'_>]) -> bool {
+        let is_above = |limit: &Limit<'_>| self.roles.is_sub(p, limit.property) && self.roles.is_sub(q, limit.property);
+        self.roles.are_disjoint(p, q) || limits.iter().any(is_above)
+    }
+
+    pub fn group<'b>(&'b self, demands: &'b [Demand<'b>], limits: &[Limit<'b>]) -> Group<'b> {
+        let limits = limits.iter().filter(|l| demands.iter().any(|d| self.roles.is_sub(d.property, l.property)));
+        Group { roles: self.roles, demands, limits: limits.copied().collect(), values: self.values }
+    }
+
     /// Meets the demands, given that the asserted values do not clash.
     fn extend(&self) -> Result<Result<Vec<(DataProperty, Value)>, Core>, Cancelled> {
         let mut demands = self.demands();
@@ -163,26 +199,10 @@ impl<'a> Element<'a> {
             return Ok(Ok(further));
         }
         let limits = self.limits(&demands);
-        let is_below = |p, limit: &Limit<'_>| self.roles.is_sub(p, limit.property);
         let mut rest = &mut demands[..];
         while !rest.is_empty() {
-            // Moves the demands that are linked with the first to the front.
-            let (mut size, mut done) = (1, 0);
-            while done < size {
-                let (p, unlinked) = (rest[done].property, size..rest.len());
-                for other in unlinked {
-                    let q = rest[other].property;
-                    if self.roles.are_disjoint(p, q) || limits.iter().any(|l| is_below(p, l) && is_below(q, l)) {
-                        rest.swap(size, other);
-                        size += 1;
-                    }
-                }
-                done += 1;
-            }
-            let demands;
-            (demands, rest) = rest.split_at_mut(size);
-            let limits = limits.iter().filter(|l| demands.iter().any(|d| is_below(d.property, l))).copied().collect();
-            let group = Group { roles: self.roles, demands, limits, values: self.values };
+            let linked = gather(&mut rest, |a, b| self.are_linked(a.property, b.property, &limits));
+            let group = self.group(linked, &limits);
             if !group.allot(&mut further, self.cancel)? {
                 return Ok(Err(self.core(&group)));
             }
@@ -191,7 +211,7 @@ impl<'a> Element<'a> {
     }
 
     /// All that bears on a group.
-    fn core(&self, group: &Group<'_>) -> Core {
+    pub fn core(&self, group: &Group<'_>) -> Core {
         let bears = |&position: &usize| {
             let Restriction { bound, property, .. } = self.restrictions[position];
             group.demands.iter().any(|demand| match bound {
@@ -203,13 +223,17 @@ impl<'a> Element<'a> {
     }
 
     /// Drops from a core whatever it can do without.
-    fn minimise(&self, mut core: Core) -> Result<Outcome, Cancelled> {
+    pub fn minimise(
+        &self,
+        mut core: Core,
+        fails: impl Fn(Element<'_>) -> Result<bool, Cancelled>,
+    ) -> Result<Outcome, Cancelled> {
         let attempt = |core: &mut Core, drop: &dyn Fn(&mut Core)| {
             let mut smaller = core.clone();
             drop(&mut smaller);
             let restrictions: Vec<_> = smaller.restrictions.iter().map(|i| self.restrictions[*i]).collect();
             let values: Vec<_> = smaller.values.iter().map(|i| self.values[*i].clone()).collect();
-            if (Element { restrictions: &restrictions, values: &values, ..*self }).extend()?.is_err() {
+            if fails(Element { restrictions: &restrictions, values: &values, ..*self })? {
                 *core = smaller;
             }
             self.cancel.check()

@@ -14,7 +14,7 @@ use super::words::Lexicon;
 use crate::Literal;
 
 impl Value {
-    /// A literal with this value. Only a sample of a dense range, such as an irrational number, can lack one.
+    /// A literal with this value. Only a sample, such as an irrational number, can lack one.
     pub fn literal(&self) -> Option<Literal> {
         let xsd = |name| [XSD, name].concat();
         let (lexical, datatype, language) = match &self.0 {
@@ -37,9 +37,11 @@ impl Value {
                         (text, xsd("base64Binary"), None)
                     }
                     Lexicon::Xml => (word.to_string(), [RDF, "XMLLiteral"].concat(), None),
-                    Lexicon::Opaque(iri) => (word.to_string(), iri.to_string(), None),
+                    Lexicon::List => (word.to_string(), xsd("NMTOKENS"), None),
+                    Lexicon::QName | Lexicon::Notation | Lexicon::Other => return None,
                 }
             }
+            Place::Unknown(datatype, lexical) => (lexical.to_string(), datatype.to_string(), None),
         };
         Some(Literal { lexical: lexical.into(), datatype: datatype.into(), language })
     }

@@ -18,7 +18,7 @@ use crate::LiteralRef;
 const LONGEST_NUMBER: usize = 10_000;
 const TOO_LONG: &str = "the limit is 10,000 characters";
 
-/// A data value. Two literals denote the same value just if their `Value`s are equal.
+/// A data value. Two literals denote the same value in every reading just if their `Value`s are equal.
 ///
 /// The order is total but arbitrary: it is not that of the facets.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -28,6 +28,8 @@ pub struct Value(pub(super) Place);
 pub(super) enum Place {
     Point(Scale, Point),
     Word(Lexicon, Arc<str>),
+    /// A datatype and a lexical form. The value is some value of that datatype.
+    Unknown(Arc<str>, Arc<str>),
 }
 
 /// A literal that its datatype does not allow.
@@ -64,17 +66,17 @@ type Checked<T> = Result<T, &'static str>;
 impl Value {
     /// The value of a literal. White space around a number, date, truth value or binary is ignored.
     pub fn parse(literal: LiteralRef<'_>) -> Result<Self, BadLiteral> {
-        let place = match (literal.language, Builtin::named(literal.datatype)) {
+        let place = match (literal.language, Builtin::of_literals(literal.datatype)) {
             (Some(tag), _) => tagged(literal.lexical, tag),
             (None, Some(builtin)) => place(builtin, literal.lexical),
-            (None, None) => Ok(Place::Word(Lexicon::Opaque(literal.datatype.into()), literal.lexical.into())),
+            (None, None) => Ok(Place::Unknown(literal.datatype.into(), literal.lexical.into())),
         };
         place.map(Self).map_err(|cause| BadLiteral::new(literal, cause))
     }
 
     /// Fails just if [`Value::parse`] does. It does not allocate for strings, small numbers and dates.
     pub fn validate(literal: LiteralRef<'_>) -> Result<(), BadLiteral> {
-        let checked = match (literal.language, Builtin::named(literal.datatype)) {
+        let checked = match (literal.language, Builtin::of_literals(literal.datatype)) {
             (Some(tag), _) => check_tagged(literal.lexical, tag),
             (None, Some(builtin @ (Builtin::String(_) | Builtin::Uri))) => check_text(builtin, literal.lexical),
             (None, Some(builtin)) => place(builtin, literal.lexical).map(drop),
@@ -147,7 +149,9 @@ fn place(builtin: Builtin, lexical: &str) -> Checked<Place> {
         || matches!(builtin, Builtin::Moment(_) | Builtin::DateTimeStamp | Builtin::Duration(_));
     match builtin {
         _ if is_exact && text.len() > LONGEST_NUMBER => Err(TOO_LONG),
-        Builtin::Literal | Builtin::Real => Err("the datatype has no literals"),
+        Builtin::Literal | Builtin::Real | Builtin::Any(_) | Builtin::QName | Builtin::Notation => {
+            Err("the datatype has no literals")
+        }
         Builtin::Rational => Number::parse_rational(text).map(number).ok_or("expected a fraction such as 1/3"),
         Builtin::Decimal => Number::parse_decimal(text).map(number).ok_or("expected a decimal number"),
         Builtin::Integer(least, most) => {
@@ -165,6 +169,12 @@ fn place(builtin: Builtin, lexical: &str) -> Checked<Place> {
             _ => Err("expected true, false, 1 or 0"),
         },
         Builtin::String(_) => check_text(builtin, lexical).map(|()| Place::Word(Lexicon::String, lexical.into())),
+        Builtin::List(list) => {
+            let items: Vec<_> = text.split_ascii_whitespace().collect();
+            let is_valid = !items.is_empty() && items.iter().all(|text| list.item.contains(text));
+            let lexicon = if items.len() == 1 { Lexicon::String } else { Lexicon::List };
+            word(lexicon, is_valid.then(|| items.join(" "))).ok_or("expected one or more names or tokens")
+        }
         Builtin::Uri => check_text(builtin, text).map(|()| Place::Word(Lexicon::Uri, text.into())),
         Builtin::PlainLiteral => {
             let (text, tag) = lexical.rsplit_once('@').ok_or("expected an @ before the language tag, even if empty")?;

@@ -31,8 +31,14 @@ pub(super) enum Lexicon {
     Base64,
     /// A word is a canonical form.
     Xml,
-    /// The lexical forms of an unknown datatype.
-    Opaque(Arc<str>),
+    /// A word is two or more tokens, with one space between them. A list of one is its item.
+    List,
+    /// No word is ever named: a literal depends on the namespace declarations around it.
+    QName,
+    /// As `QName`.
+    Notation,
+    /// Values of no built-in datatype.
+    Other,
 }
 
 impl Lexicon {

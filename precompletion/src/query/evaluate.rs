@@ -132,16 +132,19 @@ impl<'a> Evaluation<'a> {
         let (Form::DataAtLeast(bound, wide, range) | Form::DataAtMost(bound, wide, range)) = *tbox.form(concept) else {
             return Ok(self.select(|_| false));
         };
+        let (set, is_least) = (tbox.concepts().values(range), matches!(tbox.form(concept), Form::DataAtLeast(..)));
+        // The fewest values in any reading of the unknown datatypes, or else the most.
         let count = |individual| {
             let values =
                 base.abox.values(individual, |property| tbox.data_roles().is_sub(property, wide)).map(|value| value.1);
             let mut values: smallvec::SmallVec<[_; 2]> =
-                values.filter(|value| tbox.concepts().values(range).contains(value)).collect();
+                values.filter(|value| if is_least { set.contains(value) } else { set.may_contain(value) }).collect();
             values.sort_unstable();
             values.dedup();
-            values.len() as u32
+            let apart = values.iter().filter(|value| !is_least || value.is_known()).count();
+            apart.max(values.len().min(1)) as u32
         };
-        if matches!(tbox.form(concept), Form::DataAtLeast(..)) {
+        if is_least {
             return Ok(self.select(|individual| count(individual) >= bound));
         }
         let is_below = |property| tbox.data_roles().is_sub(property, wide);

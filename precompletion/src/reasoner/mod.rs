@@ -67,7 +67,9 @@ fn admit(ontology: &Ontology, settings: &Settings, refused: &mut [Refusal]) -> R
 
 fn warn_of_datatypes(ontology: &Ontology) {
     for datatype in ontology.opaque_datatypes() {
-        warn!("the datatype <{datatype}> is unknown: its literals are equal only if they are written alike");
+        warn!(
+            "the datatype <{datatype}> is unknown: nothing is assumed of its values, and answers that depend on them may be missing"
+        );
     }
 }
 

@@ -3,6 +3,7 @@
 mod samples;
 mod sets;
 mod solver;
+mod unknown;
 mod values;
 
 use super::builtin::{RDF, XSD};

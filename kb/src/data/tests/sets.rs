@@ -119,14 +119,14 @@ fn definitions_come_in_any_order_and_are_acyclic() {
 
 #[test]
 fn operations_agree_with_membership() {
-    let probes = ["0", "1", "5", "0.5^^decimal", "", "a", "ab", "b", "a@en^^rdf:PlainLiteral", "a^^ex:a", "b^^ex:a"];
+    let probes = ["0", "1", "5", "0.5^^decimal", "", "a", "ab", "b", "a@en^^rdf:PlainLiteral", "a b^^IDREFS"];
     let mut sets = vec![
         range("integer", &[]),
         closed("decimal", "0", "1"),
         pattern("a.*"),
         range("rdf:PlainLiteral", &[("maxLength", "1")]),
         range("rdf:PlainLiteral", &[("rdf:langRange", "en")]),
-        range("ex:a", &[]),
+        range("NMTOKENS", &[]),
     ];
     sets.extend(probes.map(|probe| one_of(&[probe])));
     let mut random = fastrand::Rng::with_seed(1);
