@@ -31,6 +31,7 @@ mod imports;
 mod krss;
 mod loader;
 mod manchester;
+mod members;
 mod operands;
 mod owl_xml;
 mod rdf;

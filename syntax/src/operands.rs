@@ -3,6 +3,7 @@
 use abox_kb::{Axiom, Class, ClassExpression, DataProperty, DataRange, Individual, Literal, Role};
 
 use crate::fault::Stop;
+use crate::members::without_repeats;
 use crate::standard::RDFS_LITERAL;
 
 /// A reader that stands inside a constructor. Each method consumes the next operand, or several.
@@ -46,7 +47,7 @@ pub(crate) trait Operands: Sized {
     /// The logical axiom that `keyword` names, if any. Positive class and property assertions are left to the reader.
     fn axiom(&mut self, keyword: &str) -> Stop<Option<Axiom>> {
         use Axiom as A;
-        Ok(Some(match keyword {
+        let axiom = match keyword {
             "SubClassOf" => A::SubClassOf(self.class_expression()?, self.class_expression()?),
             "EquivalentClasses" => A::EquivalentClasses(self.list(Self::class_expression)?),
             "DisjointClasses" => A::DisjointClasses(self.list(Self::class_expression)?),
@@ -81,7 +82,8 @@ pub(crate) trait Operands: Sized {
                 A::NegativeDataPropertyAssertion(self.data_property()?, self.individual()?, self.literal()?)
             }
             _ => return Ok(None),
-        }))
+        };
+        Ok(Some(without_repeats(axiom)))
     }
 
     /// The class expression that `keyword` names, if any.

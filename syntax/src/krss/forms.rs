@@ -5,6 +5,7 @@ use abox_kb::{Axiom, Class, ClassExpression, Role};
 use super::Parser;
 use super::terms::CONCRETE_DOMAIN;
 use crate::fault::{Fault, Stop};
+use crate::members::without_repeats;
 
 const FORM: &str = "a KRSS statement, such as `(define-concept` or `(instance`";
 
@@ -95,14 +96,15 @@ impl Parser<'_> {
             "DEFINE-CONCEPT" | "DEFCONCEPT" | "EQUIVALENT" => {
                 A::EquivalentClasses(vec![self.concept()?, self.concept()?])
             }
-            "DISJOINT" => A::DisjointClasses(self.several(Self::concept)?),
+            "DISJOINT" => without_repeats(A::DisjointClasses(self.several(Self::concept)?)),
             "DEFINE-ROLE" | "ROLES-EQUIVALENT" => A::EquivalentObjectProperties(vec![self.role()?, self.role()?]),
             "IMPLIES-ROLE" => A::SubObjectPropertyOf(vec![self.role()?], self.role()?),
             "INVERSE" => A::InverseObjectProperties(self.role()?, self.role()?),
             "DOMAIN" => A::ObjectPropertyDomain(self.role()?, self.concept()?),
             "RANGE" => A::ObjectPropertyRange(self.role()?, self.concept()?),
             "SAME-AS" | "SAME-INDIVIDUAL-AS" | "EQUAL" => A::SameIndividual(self.several(Self::individual)?),
-            "DIFFERENT-FROM" | "ALL-DIFFERENT" | "DISTINCT" => A::DifferentIndividuals(self.several(Self::individual)?),
+            "DIFFERENT-FROM" => A::DifferentIndividuals(self.several(Self::individual)?),
+            "ALL-DIFFERENT" | "DISTINCT" => without_repeats(A::DifferentIndividuals(self.several(Self::individual)?)),
             "INSTANCE" => {
                 let individual = self.individual()?;
                 A::ClassAssertion(self.concept()?, individual)

@@ -9,6 +9,7 @@ use super::mapper::{Mapped, Mapper};
 use super::rules;
 use super::structure::Entry;
 use super::vocabulary::{self as v, Node};
+use crate::members::without_repeats;
 
 /// If `entry` is the main triple of some axioms, adds them to `found` and marks their triples as used.
 pub(super) fn map<'a>(m: &mut Mapper<'a, '_>, entry: &'a Entry, found: &mut Vec<Axiom>) -> Mapped<()> {
@@ -35,7 +36,7 @@ pub(super) fn map<'a>(m: &mut Mapper<'a, '_>, entry: &'a Entry, found: &mut Vec<
         v::EQUIVALENT_CLASS => found.push(Axiom::EquivalentClasses(vec![m.class(subject)?, m.class(object)?])),
         v::DISJOINT_WITH => found.push(Axiom::DisjointClasses(vec![m.class(subject)?, m.class(object)?])),
         v::DISJOINT_UNION_OF if is_named => {
-            found.push(Axiom::DisjointUnion(m.entities.class(node), m.list(object, Mapper::class)?));
+            found.push(without_repeats(Axiom::DisjointUnion(m.entities.class(node), m.list(object, Mapper::class)?)));
         }
         v::HAS_KEY => found.push(key(m, subject, object)?),
         _ if v::is_constructor(predicate) && is_named => found.push(if m.is(node, Kind::DATATYPE) {
@@ -89,7 +90,9 @@ pub(super) fn map<'a>(m: &mut Mapper<'a, '_>, entry: &'a Entry, found: &mut Vec<
         }
         v::SOURCE_INDIVIDUAL => found.push(negative_assertion(m, node)?),
         // Only `owl:AllDifferent` has this property, so its type may be left out.
-        v::DISTINCT_MEMBERS => found.push(Axiom::DifferentIndividuals(m.list(object, Mapper::individual)?)),
+        v::DISTINCT_MEMBERS => {
+            found.push(without_repeats(Axiom::DifferentIndividuals(m.list(object, Mapper::individual)?)))
+        }
         // A term of a reserved namespace, such as `rdf:value`, that is declared as a property.
         _ if m.is(predicate, Kind::DECLARED) && m.is(predicate, kind_for_value(object)) => {
             let (property, from) = (predicate.into(), m.individual(subject)?);
@@ -126,15 +129,19 @@ fn typed(m: &mut Mapper<'_, '_>, node: Node, class: Node, found: &mut Vec<Axiom>
         v::ASYMMETRIC => found.push(Axiom::AsymmetricObjectProperty(m.role(subject)?)),
         v::TRANSITIVE => found.push(Axiom::TransitiveObjectProperty(m.role(subject)?)),
         v::ALL_DISJOINT_CLASSES => {
-            found.push(Axiom::DisjointClasses(m.list(m.part(node, v::MEMBERS)?, Mapper::class)?));
+            found.push(without_repeats(Axiom::DisjointClasses(m.list(m.part(node, v::MEMBERS)?, Mapper::class)?)));
         }
         v::ALL_DISJOINT_PROPERTIES => {
             let members = m.list(m.part(node, v::MEMBERS)?, |_, member| Ok(member))?;
-            disjoint_properties(m, &members, found)?;
+            let mut lists = Vec::new();
+            disjoint_properties(m, &members, &mut lists)?;
+            found.extend(lists.into_iter().map(without_repeats));
         }
         v::ALL_DIFFERENT if m.structure.one(node, v::DISTINCT_MEMBERS).is_some() => {}
         v::ALL_DIFFERENT => {
-            found.push(Axiom::DifferentIndividuals(m.list(m.part(node, v::MEMBERS)?, Mapper::individual)?));
+            found.push(without_repeats(Axiom::DifferentIndividuals(
+                m.list(m.part(node, v::MEMBERS)?, Mapper::individual)?,
+            )));
         }
         v::NEGATIVE_ASSERTION if m.structure.one(node, v::SOURCE_INDIVIDUAL).is_some() => {}
         v::IMP => found.push(rules::rule(m, node)),
