@@ -4,7 +4,10 @@ use abox_kb::{Class, ClassExpression, Individual, Role};
 
 use super::tokens::RESTRICTIONS;
 use super::{AnyProperty, Parser, Signature, Usage};
-use crate::fault::Stop;
+use crate::fault::{Fault, Stop};
+
+/// How deep `onlysome` may nest. Each level doubles the size of the expression.
+const MAX_DOUBLINGS: u8 = 8;
 
 impl<S: Signature + ?Sized> Parser<'_, S> {
     pub(super) fn description(&mut self) -> Stop<ClassExpression> {
@@ -14,9 +17,9 @@ impl<S: Signature + ?Sized> Parser<'_, S> {
 
     fn primary(&mut self) -> Stop<ClassExpression> {
         self.nested(|this| {
-            if this.tokens.prefix_operator("not") {
+            if this.tokens.unary_operator("not") {
                 Ok(ClassExpression::Not(this.primary()?.into()))
-            } else if this.tokens.prefix_operator("inverse") {
+            } else if this.tokens.unary_operator("inverse") {
                 let role = this.role()?.inverse();
                 this.object_restriction(role)
             } else if this.tokens.eats('{') {
@@ -32,7 +35,7 @@ impl<S: Signature + ?Sized> Parser<'_, S> {
     /// What follows a `(`: a class expression, or the role of a restriction such as `(inverse r) some C`.
     fn parenthesised(&mut self) -> Stop<ClassExpression> {
         let start = self.tokens;
-        if self.tokens.prefix_operator("inverse") {
+        if self.tokens.unary_operator("inverse") {
             let role = self.role()?.inverse();
             if self.tokens.eats(')') {
                 return self.object_restriction(role);
@@ -49,14 +52,24 @@ impl<S: Signature + ?Sized> Parser<'_, S> {
         if !self.tokens.at_keyword(RESTRICTIONS) {
             return self.signature.class(&name).map(ClassExpression::Class);
         }
-        match self.signature.property(&name, &Usage::in_restriction(self.tokens))? {
+        let mut filler = self.tokens;
+        let kind = self.signature.property(&name, &Usage::in_restriction(self.tokens))?;
+        let restriction = match kind {
             AnyProperty::Object(property) => self.object_restriction(property.role()),
             AnyProperty::Data(property) => self.data_restriction(property),
-        }
+        };
+        restriction.map_err(|fault| {
+            if let Some("min" | "max" | "exactly") = filler.keyword(RESTRICTIONS) {
+                filler.word();
+            }
+            self.blame(fault, &name, kind, filler)
+        })
     }
 
     pub(super) fn role(&mut self) -> Stop<Role> {
-        if self.tokens.prefix_operator("inverse") {
+        let mut ahead = self.tokens;
+        if ahead.prefix_operator("inverse") && !ahead.at_item_end() {
+            self.tokens = ahead;
             self.nested(Self::role).map(Role::inverse)
         } else if self.tokens.eats('(') {
             let role = self.nested(Self::role)?;
@@ -77,6 +90,7 @@ impl<S: Signature + ?Sized> Parser<'_, S> {
             Some("some") if self.tokens.prefix_operator("Self") => return Ok(C::HasSelf(role)),
             Some("some") => return Ok(C::Some(role, self.primary()?.into())),
             Some("only") => return Ok(C::All(role, self.primary()?.into())),
+            Some("onlysome") => return self.only_some(role),
             Some("value") => return Ok(C::HasValue(role, self.individual()?)),
             Some("Self") => return Ok(C::HasSelf(role)),
             Some("min") => C::Min,
@@ -85,5 +99,21 @@ impl<S: Signature + ?Sized> Parser<'_, S> {
             _ => return Err(self.tokens.0.expected("`some`, `only`, `value`, `Self`, `min`, `max` or `exactly`")),
         };
         Ok(counted(self.tokens.cardinality()?, role, self.optional(Self::primary, C::Class(Class::THING))?))
+    }
+
+    /// `r onlysome [A, B]` stands for `r some A and r some B and r only (A or B)`. One filler needs no brackets.
+    fn only_some(&mut self, role: Role) -> Stop<ClassExpression> {
+        use ClassExpression as C;
+        if self.doublings == MAX_DOUBLINGS {
+            let message = format!("`onlysome` is nested more than {MAX_DOUBLINGS} deep; give its filler a name");
+            return Err(Fault::limit(self.tokens.0.offset(), message));
+        }
+        self.doublings += 1;
+        let fillers =
+            if self.tokens.eats('[') { self.commas(Self::description, ']')? } else { vec![self.description()?] };
+        self.doublings -= 1;
+        let mut operands: Vec<_> = fillers.iter().map(|filler| C::Some(role, filler.clone().into())).collect();
+        operands.push(C::All(role, <[_; 1]>::try_from(fillers).map_or_else(C::Or, |[only]| only).into()));
+        Ok(C::And(operands))
     }
 }

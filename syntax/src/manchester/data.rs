@@ -1,40 +1,24 @@
 //! Data restrictions, data ranges and literals.
 
 use abox_kb::{ClassExpression, DataProperty, DataRange, Literal};
-use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while1};
-use nom::character::complete::{alpha1, char, one_of};
-use nom::combinator::{all_consuming, opt};
-use nom::number::complete::recognize_float;
+use nom::character::complete::{alpha1, char};
+use nom::combinator::opt;
 use nom::sequence::preceded;
 
-use super::{Parser, Signature};
+use super::{Parser, Signature, Usage, bare};
+use crate::error::excerpt;
 use crate::fault::Stop;
 use crate::standard::{RDF, RDFS_LITERAL, XSD, XSD_STRING, with_literal};
-
-/// The lexical form and the XSD datatype of a literal that is written without quotes.
-pub(super) fn unquoted(word: &str) -> Option<(&str, &'static str)> {
-    if matches!(word, "true" | "false") {
-        return Some((word, "boolean"));
-    }
-    let (_, (number, suffix)) = all_consuming((recognize_float::<_, ()>, opt(one_of("fF")))).parse(word).ok()?;
-    let datatype = match suffix {
-        Some(_) => "float",
-        None if number.contains(['e', 'E']) => "double",
-        None if number.contains('.') => "decimal",
-        None => "integer",
-    };
-    Some((number, datatype))
-}
 
 impl<S: Signature + ?Sized> Parser<'_, S> {
     pub(super) fn data_restriction(&mut self, property: DataProperty) -> Stop<ClassExpression> {
         use ClassExpression as C;
         self.tokens.peek();
         let counted = match self.tokens.keyword(&["some", "only", "value", "min", "max", "exactly"]) {
-            Some("some") => return Ok(C::DataSome(property, self.data_primary()?.into())),
-            Some("only") => return Ok(C::DataAll(property, self.data_primary()?.into())),
+            Some("some") => return Ok(C::DataSome(property, self.data_filler()?.into())),
+            Some("only") => return Ok(C::DataAll(property, self.data_filler()?.into())),
             Some("value") => return Ok(C::DataHasValue(property, self.literal()?.into())),
             Some("min") => C::DataMin,
             Some("max") => C::DataMax,
@@ -42,16 +26,52 @@ impl<S: Signature + ?Sized> Parser<'_, S> {
             _ => return Err(self.tokens.0.expected("`some`, `only`, `value` or a cardinality after a data property")),
         };
         let any = DataRange::Datatype(RDFS_LITERAL.into());
-        Ok(counted(self.tokens.cardinality()?, property, self.optional(Self::data_primary, any)?))
+        Ok(counted(self.tokens.cardinality()?, property, self.optional(Self::data_filler, any)?))
     }
 
     pub(super) fn data_range(&mut self) -> Stop<DataRange> {
-        self.operands(&["or"], |this| this.operands(&["and"], Self::data_primary, DataRange::And), DataRange::Or)
+        self.data_operands(|this, operator| Ok(this.tokens.keyword(&[operator]).is_some()))
+    }
+
+    /// The range of a restriction. It needs no parentheses, and ends before an operand that is a class expression.
+    fn data_filler(&mut self) -> Stop<DataRange> {
+        self.data_operands(|this, operator| {
+            let mut ahead = this.tokens;
+            let goes_on = ahead.keyword(&[operator]).is_some()
+                && match Usage::with_operand(ahead) {
+                    Usage::Data => true,
+                    Usage::Filler(name) => this.signature.is_range(&name)?,
+                    Usage::Object | Usage::Open => false,
+                };
+            if goes_on {
+                this.tokens = ahead;
+            }
+            Ok(goes_on)
+        })
+    }
+
+    /// Ranges with the operators between them that `eats` consumes. As in the OWL API, `or` binds tighter than `and`.
+    fn data_operands(&mut self, eats: fn(&mut Self, &'static str) -> Stop<bool>) -> Stop<DataRange> {
+        let join = |operands: Vec<_>, many: fn(_) -> _| <[_; 1]>::try_from(operands).map_or_else(many, |[only]| only);
+        let (start, mut unions, mut has_or) = (self.tokens.0, Vec::new(), false);
+        while unions.is_empty() || eats(self, "and")? {
+            let mut operands = vec![self.data_primary()?];
+            while eats(self, "or")? {
+                operands.push(self.data_primary()?);
+                has_or = true;
+            }
+            unions.push(join(operands, DataRange::Or));
+        }
+        if has_or && unions.len() > 1 {
+            let text = excerpt(start.rest[..self.tokens.0.offset() - start.offset()].trim());
+            tracing::warn!("in the data range `{text}`, `or` binds tighter than `and`, as in Protégé; add parentheses");
+        }
+        Ok(join(unions, DataRange::And))
     }
 
     fn data_primary(&mut self) -> Stop<DataRange> {
         self.nested(|this| {
-            if this.tokens.prefix_operator("not") {
+            if this.tokens.unary_operator("not") {
                 Ok(DataRange::Not(this.data_primary()?.into()))
             } else if this.tokens.eats('{') {
                 this.commas(Self::literal, '}').map(DataRange::OneOf)
@@ -61,14 +81,15 @@ impl<S: Signature + ?Sized> Parser<'_, S> {
             } else {
                 let datatype = this.signature.datatype(&this.tokens.name("a data range")?)?;
                 if this.tokens.eats('[') {
-                    return Ok(DataRange::Restriction(datatype, this.commas(Self::facet, ']')?));
+                    let facets = this.commas(|this| this.facet(&datatype), ']')?;
+                    return Ok(DataRange::Restriction(datatype, facets));
                 }
                 Ok(DataRange::Datatype(datatype))
             }
         })
     }
 
-    fn facet(&mut self) -> Stop<(Box<str>, Literal)> {
+    fn facet(&mut self, datatype: &str) -> Stop<(Box<str>, Literal)> {
         self.tokens.peek();
         let start = self.tokens.0;
         let word = preceded(opt(alt((tag("xsd:"), tag("rdf:")))), alpha1);
@@ -84,15 +105,21 @@ impl<S: Signature + ?Sized> Parser<'_, S> {
             ) => (XSD, local),
             _ => return Err(start.expected("a facet, such as `>=`, `length` or `pattern`")),
         };
-        Ok(([namespace, local].concat().into(), self.literal()?))
+        let facet = [namespace, local].concat();
+        let value = self.literal_with(|word| bare::facet_value(word, datatype, &facet))?;
+        Ok((facet.into(), value))
     }
 
     pub(super) fn literal(&mut self) -> Stop<Literal> {
+        self.literal_with(bare::value)
+    }
+
+    /// `read` gives the meaning of a literal without quotes.
+    fn literal_with(&mut self, read: impl FnOnce(&str) -> Option<(&str, String)>) -> Stop<Literal> {
         if self.tokens.peek() != Some(b'"') {
             let start = self.tokens.0;
-            let (lexical, datatype) =
-                self.tokens.word().and_then(unquoted).ok_or_else(|| start.expected("a literal"))?;
-            return Ok(Literal { lexical: lexical.into(), datatype: [XSD, datatype].concat().into(), language: None });
+            let (lexical, datatype) = self.tokens.word().and_then(read).ok_or_else(|| start.expected("a literal"))?;
+            return Ok(Literal { lexical: lexical.into(), datatype: datatype.into(), language: None });
         }
         let lexical = self.tokens.0.quoted(b'"')?;
         let datatype = match self.tokens.0.attempt(tag("^^")) {

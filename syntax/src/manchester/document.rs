@@ -20,8 +20,8 @@ use crate::scanner::Scanner;
 #[derive(Default)]
 pub(super) struct Remainder {
     pub items: Vec<Postponed>,
-    /// The frames whose subject is a quoted label, and the offset of that.
-    pub labelled: Vec<(Frame, usize, Rc<Prefixes>)>,
+    /// The frames whose subject is a quoted label, and the offset and line of that.
+    pub labelled: Vec<(Frame, usize, Origin, Rc<Prefixes>)>,
 }
 
 /// An item to read again.
@@ -40,10 +40,11 @@ pub(super) fn read(text: &str, file: &str, first: Origin, scope: &mut Scope<'_>)
     let locate = |fault: Box<Fault>| fault.locate(file, text.as_bytes(), Place::default());
     let (cancel, predefined) = (scope.context.cancel.clone(), Rc::clone(&scope.prefixes));
     let start = Tokens(Scanner::new(text), Dialect::Document);
-    let parser = Parser { tokens: start, signature: scope };
+    let parser = Parser::new(start, scope);
     let mut reader = Reader { parser, file, text, line: (0, first), frame: None, remainder: Remainder::default() };
     for pass in [Reader::declare, Reader::part] {
         (reader.parser.tokens, reader.parser.signature.prefixes) = (start, Rc::clone(&predefined));
+        reader.line = (0, first);
         while reader.parser.tokens.peek().is_some() {
             cancel.check()?;
             pass(&mut reader).map_err(locate)?;
@@ -70,16 +71,20 @@ impl<'a> Reader<'a, '_> {
         if heading == "Prefix" {
             self.prefix()?;
         }
-        let mut subject = self.parser.tokens;
+        let frame = Frame::of(heading).filter(|&frame| frame != Frame::Ontology);
+        if frame.is_some() {
+            self.parser.skip_annotations()?;
+        }
+        let (origin, mut subject) = (self.origin(), self.parser.tokens);
         self.parser.tokens.skip_section()?;
-        let Some(frame) = Frame::of(heading) else { return Ok(()) };
+        let Some(frame) = frame else { return Ok(()) };
         let Some(name) = subject.name("a name").ok().filter(|_| subject.at_section_end()) else { return Ok(()) };
         let scope = &mut *self.parser.signature;
         if name.form == NameForm::Quoted {
-            self.remainder.labelled.push((frame, name.offset, Rc::clone(&scope.prefixes)));
+            self.remainder.labelled.push((frame, name.offset, origin, Rc::clone(&scope.prefixes)));
             return Ok(());
         }
-        scope.declare(frame, &name)
+        scope.declare(frame, &name, origin)
     }
 
     fn prefix(&mut self) -> Stop<(Box<str>, Box<str>)> {
@@ -130,9 +135,12 @@ impl<'a> Reader<'a, '_> {
         Ok(())
     }
 
-    /// Reads the subject of a frame.
+    /// Reads the subject of a frame, which the annotations of its declaration may precede.
     fn open(&mut self, frame: Frame) -> Stop<()> {
         let parser = &mut self.parser;
+        if frame != Frame::Ontology {
+            parser.skip_annotations()?;
+        }
         parser.tokens.peek();
         self.frame = Some((frame, parser.tokens));
         match frame {

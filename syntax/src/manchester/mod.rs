@@ -2,6 +2,7 @@
 //!
 //! The grammar cannot tell an object property from a data property, so it asks a [`Signature`] what each name means.
 
+mod bare;
 mod classes;
 mod data;
 mod document;
@@ -16,7 +17,7 @@ mod writer;
 
 use abox_kb::{Class, ClassExpression, DataProperty, Individual, Property, deep};
 
-use crate::fault::Stop;
+use crate::fault::{Fault, Stop};
 use crate::scanner::Scanner;
 pub(crate) use postponed::ManchesterReader;
 use tokens::{Dialect, Tokens};
@@ -39,29 +40,53 @@ pub(crate) trait Signature {
     fn individual(&mut self, name: &Name<'_>) -> Stop<Individual>;
     /// The datatype's IRI.
     fn datatype(&mut self, name: &Name<'_>) -> Stop<Box<str>>;
+    /// Whether a name that could be a class or a datatype is a datatype.
+    fn is_range(&mut self, name: &Name<'_>) -> Stop<bool>;
+    /// What to add to the fault of a filler or a value that does not suit this property: its kind.
+    fn kind_note(&mut self, property: &Name<'_>, kind: AnyProperty) -> Option<String>;
 }
 
 struct Parser<'a, S: ?Sized> {
     tokens: Tokens<'a>,
     signature: &'a mut S,
+    /// How many `onlysome` are open.
+    doublings: u8,
 }
 
 /// Parses all of `text` as a class expression.
 pub(crate) fn class_expression(text: &str, signature: &mut dyn Signature) -> Stop<ClassExpression> {
-    let mut parser = Parser { tokens: Tokens(Scanner::new(text), Dialect::Expression), signature };
+    let mut parser = Parser::new(Tokens(Scanner::new(text), Dialect::Expression), signature);
     let expression = parser.description()?;
     parser.tokens.end("`and`, `or` or the end of the expression").map(|()| expression)
 }
 
 /// Parses all of `text` as the name of an individual.
 pub(crate) fn individual(text: &str, signature: &mut dyn Signature) -> Stop<Individual> {
-    let mut parser = Parser { tokens: Tokens(Scanner::new(text), Dialect::Expression), signature };
+    let mut parser = Parser::new(Tokens(Scanner::new(text), Dialect::Expression), signature);
     let name = parser.tokens.name("an individual")?;
     parser.tokens.end("a single name; a label with spaces goes in 'single quotes'")?;
     parser.signature.individual(&name)
 }
 
-impl<S: Signature + ?Sized> Parser<'_, S> {
+impl<'a, S: Signature + ?Sized> Parser<'a, S> {
+    fn new(tokens: Tokens<'a>, signature: &'a mut S) -> Self {
+        Self { tokens, signature, doublings: 0 }
+    }
+
+    /// Says what kind of property `name` is, if the fault is at `filler`, which that kind does not take.
+    fn blame(
+        &mut self,
+        mut fault: Box<Fault>,
+        name: &Name<'_>,
+        kind: AnyProperty,
+        mut filler: Tokens<'_>,
+    ) -> Box<Fault> {
+        if !filler.at_item_end() && filler.peek().is_some() && fault.offset == filler.0.offset() {
+            fault.message.extend(self.signature.kind_note(name, kind).map(|note| format!("; {note}")));
+        }
+        fault
+    }
+
     fn nested<T>(&mut self, inner: fn(&mut Self) -> Stop<T>) -> Stop<T> {
         self.tokens.0.descend()?;
         let result = deep(|| inner(self));
@@ -88,13 +113,13 @@ impl<S: Signature + ?Sized> Parser<'_, S> {
     }
 
     /// Items with commas between them, and the `close` after them.
-    fn commas<T>(&mut self, item: fn(&mut Self) -> Stop<T>, close: char) -> Stop<Vec<T>> {
+    fn commas<T>(&mut self, item: impl Fn(&mut Self) -> Stop<T>, close: char) -> Stop<Vec<T>> {
         let items = self.list(item)?;
         self.tokens.close(close).map(|()| items)
     }
 
     /// One item or more, with commas between them.
-    fn list<T>(&mut self, item: fn(&mut Self) -> Stop<T>) -> Stop<Vec<T>> {
+    fn list<T>(&mut self, item: impl Fn(&mut Self) -> Stop<T>) -> Stop<Vec<T>> {
         let mut items = vec![item(self)?];
         while self.tokens.eats(',') {
             items.push(item(self)?);

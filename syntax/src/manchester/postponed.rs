@@ -7,7 +7,7 @@ use abox_kb::{Annotation, Ontology, Origin};
 
 use super::Parser;
 use super::document::{self, Postponed, Remainder};
-use super::scope::{Labels, Scope};
+use super::scope::{Frames, Labels, Scope};
 use super::sections::Section;
 use super::tokens::{Dialect, Tokens};
 use crate::LoadError;
@@ -20,6 +20,7 @@ use crate::standard::{XSD_STRING, with_literal};
 #[derive(Default)]
 pub(crate) struct ManchesterReader {
     unfinished: Vec<Unfinished>,
+    frames: Frames,
 }
 
 struct Unfinished {
@@ -42,7 +43,8 @@ impl ManchesterReader {
         let text = String::from_utf8(bytes).map_err(|error| {
             Fault::not_utf_8(error.utf8_error().valid_up_to()).locate(file, error.as_bytes(), Place::default())
         })?;
-        let remainder = document::read(&text, file, source.first, &mut Scope::new(ontology, context))?;
+        let remainder =
+            document::read(&text, file, source.first, &mut Scope::new(ontology, context, &mut self.frames))?;
         if !remainder.items.is_empty() || !remainder.labelled.is_empty() {
             self.unfinished.push(Unfinished { file: file.into(), text, remainder });
         }
@@ -54,7 +56,7 @@ impl ManchesterReader {
         if self.unfinished.is_empty() {
             return Ok(());
         }
-        let mut scope = Scope::new(ontology, context);
+        let mut scope = Scope::new(ontology, context, &mut self.frames);
         scope.labels = Some(Labels::of(scope.ontology));
         for document in &self.unfinished {
             document.declare(&mut scope).map_err(|fault| document.locate(*fault))?;
@@ -92,7 +94,7 @@ impl Unfinished {
     /// Declares the subjects of frames that are labels. A label that nothing has becomes a name of the default prefix.
     fn declare(&self, scope: &mut Scope<'_>) -> Stop<()> {
         let mut new_names = Vec::new();
-        for (frame, offset, prefixes) in &self.remainder.labelled {
+        for (frame, offset, origin, prefixes) in &self.remainder.labelled {
             let name = self.tokens(*offset).name("a name")?;
             if let (Some(labels), Some(start)) = (&mut scope.labels, prefixes.get(""))
                 && !labels.has(&name.text)
@@ -104,7 +106,7 @@ impl Unfinished {
                     abox_kb::AnnotationValue::Literal(with_literal(&name.text, XSD_STRING, "", |text| text.into()));
                 scope.ontology.annotations.push(Annotation { subject, property: RDFS_LABEL.into(), value });
             }
-            scope.declare(*frame, &name)?;
+            scope.declare(*frame, &name, *origin)?;
         }
         if let [first, ..] = &new_names[..] {
             let (file, count) = (&self.file, new_names.len());
@@ -117,7 +119,7 @@ impl Unfinished {
         scope.prefixes = Rc::clone(&item.prefixes);
         let heading = self.tokens(item.heading).heading().unwrap_or_default();
         let section = Section { frame: item.frame, subject: self.tokens(item.subject), heading, offset: item.heading };
-        Parser { tokens: self.tokens(item.start), signature: scope }.add(section, item.origin)
+        Parser::new(self.tokens(item.start), scope).add(section, item.origin)
     }
 }
 

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use abox_kb::{AnnotationValue, Class, DataProperty, Id, Individual, NameTable, Ontology, Property};
+use abox_kb::{AnnotationValue, Class, DataProperty, Id, Individual, NameTable, Ontology, Origin, Property};
 use hashbrown::HashMap;
 
-use super::data::unquoted;
+use super::bare::unquoted;
 use super::sections::Frame;
+use super::tokens::RESTRICTIONS;
 use super::{AnyProperty, Name, NameForm, Signature, Usage};
 use crate::context::{Context, RDFS_LABEL};
 use crate::error::excerpt;
@@ -15,10 +16,13 @@ use crate::fault::{Fault, Stop};
 use crate::scanner::check_local_name;
 use crate::standard::{self, PREFIXES, XSD};
 
-/// Stands in for the IRI of a label that is not yet known. No IRI has a line break.
+/// Stands in for the IRI of a label or a keyword that is not yet known. No IRI has a line break.
 const UNKNOWN: &str = "\n";
 
 pub(super) type Prefixes = HashMap<Box<str>, Box<str>>;
+
+/// The first frame of each kind that an entity has. Individuals are left out.
+pub(super) type Frames = HashMap<(Frame, Box<str>), Origin>;
 
 /// The IRI that has each label, unless several have it.
 #[derive(Default)]
@@ -55,6 +59,7 @@ pub(super) enum Kind {
 pub(super) struct Scope<'a> {
     pub ontology: &'a mut Ontology,
     pub context: &'a mut Context,
+    frames: &'a mut Frames,
     pub prefixes: Rc<Prefixes>,
     /// Known once every file has been read.
     pub labels: Option<Labels>,
@@ -69,7 +74,7 @@ pub(super) struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
-    pub fn new(ontology: &'a mut Ontology, context: &'a mut Context) -> Self {
+    pub fn new(ontology: &'a mut Ontology, context: &'a mut Context, frames: &'a mut Frames) -> Self {
         let mut prefixes: HashMap<_, _> = PREFIXES.iter().map(|&(prefix, iri)| (prefix.into(), iri.into())).collect();
         prefixes.insert("_".into(), context.blank_prefix().into());
         let standard_datatypes = standard::datatypes().collect();
@@ -77,6 +82,7 @@ impl<'a> Scope<'a> {
         Self {
             ontology,
             context,
+            frames,
             prefixes: Rc::new(prefixes),
             labels,
             standard_datatypes,
@@ -86,7 +92,22 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// The IRI of a name in use. A keyword is a name only if some file declares it.
     pub fn iri<'n>(&mut self, name: &'n Name<'_>) -> Stop<Cow<'n, str>> {
+        let iri = self.expand(name);
+        if !name.is_keyword() || iri.as_ref().is_ok_and(|iri| self.is_known(iri)) {
+            return iri;
+        }
+        let message = format!("expected a name, but `{0}` is a keyword; give it a frame, or write `:{0}`", name.text);
+        let fault = Fault::syntax(name.offset, message);
+        if iri.is_err() {
+            return Err(fault);
+        }
+        self.undecided.get_or_insert(fault);
+        Ok(UNKNOWN.into())
+    }
+
+    fn expand<'n>(&mut self, name: &'n Name<'_>) -> Stop<Cow<'n, str>> {
         let fault = |message: &str| Fault::syntax(name.offset, message);
         match name.form {
             NameForm::Quoted => return self.labelled(name),
@@ -115,8 +136,11 @@ impl<'a> Scope<'a> {
     }
 
     /// Gives the subject of a frame its kind.
-    pub fn declare(&mut self, frame: Frame, name: &Name<'_>) -> Stop<()> {
-        let iri = self.iri(name)?;
+    pub fn declare(&mut self, frame: Frame, name: &Name<'_>, origin: Origin) -> Stop<()> {
+        let iri = self.expand(name)?;
+        if frame != Frame::Individual {
+            self.frames.entry((frame, (*iri).into())).or_insert(origin);
+        }
         let names = &mut self.ontology.names;
         match frame {
             Frame::Class => _ = names.classes.intern(&iri),
@@ -164,6 +188,34 @@ impl<'a> Scope<'a> {
         self.ontology.names.classes.get(iri).is_some()
     }
 
+    fn is_known(&self, iri: &str) -> bool {
+        let names = &self.ontology.names;
+        let is_property = names.properties.get(iri).is_some() || names.data_properties.get(iri).is_some();
+        let is_other = names.individuals.get(iri).is_some() || self.context.annotation_properties.contains(iri);
+        is_property || is_other || self.is_class(iri) || self.is_datatype(iri)
+    }
+
+    /// Says that the entity is of the kind that `frame` declares, and where its frame is.
+    fn describe(&self, name: &Name<'_>, iri: &str, frame: Frame) -> String {
+        let kind = match frame {
+            Frame::Ontology => "an ontology",
+            Frame::Class => "a class",
+            Frame::ObjectProperty => "an object property",
+            Frame::DataProperty => "a data property",
+            Frame::AnnotationProperty => "an annotation property",
+            Frame::Datatype => "a datatype",
+            Frame::Individual => "an individual",
+        };
+        let place = self.frames.get(&(frame, iri.into())).and_then(|&origin| self.ontology.place(origin));
+        let place = place.map(|(file, line)| format!(", declared at {file}:{line}")).unwrap_or_default();
+        format!("`{}` is {kind}{place}", excerpt(&name.text))
+    }
+
+    /// The fault of finding an entity of the kind that `frame` declares in place of `wanted`.
+    fn wrong_kind(&self, wanted: &str, name: &Name<'_>, iri: &str, frame: Frame) -> Box<Fault> {
+        Fault::syntax(name.offset, format!("expected {wanted}, but {}", self.describe(name, iri, frame)))
+    }
+
     /// The IRI of a name that may be a datatype. Four datatypes need no prefix.
     fn filler<'n>(&mut self, name: &'n Name<'_>) -> Stop<Cow<'n, str>> {
         let iri = self.iri(name);
@@ -205,16 +257,18 @@ impl Signature for Scope<'_> {
         if self.undecided.is_some() {
             return Ok(Class::THING);
         } else if !self.is_class(&iri) && self.filler(name).map(|filler| self.is_datatype(&filler))? {
-            return Err(Fault::syntax(name.offset, "expected a class, but this is a datatype"));
+            return Err(self.wrong_kind("a class", name, &iri, Frame::Datatype));
         }
         Ok(self.ontology.names.classes.intern(&iri))
     }
 
     fn property(&mut self, name: &Name<'_>, usage: &Usage<'_>) -> Stop<AnyProperty> {
-        let iri = self.iri(name)?;
+        // Its place shows a word such as `value` to be a property.
+        let iri = if RESTRICTIONS.contains(&&*name.text) { self.expand(name)? } else { self.iri(name)? };
         let kind = match self.kind(&iri) {
             None if self.context.annotation_properties.contains(&*iri) => {
-                return Err(Fault::syntax(name.offset, "an annotation property can stand only under `Annotations:`"));
+                let what = self.describe(name, &iri, Frame::AnnotationProperty);
+                return Err(Fault::syntax(name.offset, format!("{what}, and can stand only under `Annotations:`")));
             }
             None => self.kind_from_use(&iri, usage)?,
             known => known,
@@ -249,8 +303,26 @@ impl Signature for Scope<'_> {
     fn datatype(&mut self, name: &Name<'_>) -> Stop<Box<str>> {
         let iri = self.filler(name)?;
         if self.is_class(&iri) && !self.is_datatype(&iri) {
-            return Err(Fault::syntax(name.offset, "expected a datatype, but this is a class"));
+            return Err(self.wrong_kind("a datatype", name, &iri, Frame::Class));
         }
         Ok(iri.into())
+    }
+
+    fn is_range(&mut self, name: &Name<'_>) -> Stop<bool> {
+        if self.iri(name).is_ok_and(|iri| self.is_class(&iri)) {
+            return Ok(false);
+        }
+        let iri = self.filler(name)?;
+        let is_datatype = self.is_datatype(&iri);
+        if !is_datatype && !self.may_guess {
+            self.undecided.get_or_insert_with(|| Fault::syntax(name.offset, "expected a class or a datatype"));
+        }
+        Ok(is_datatype)
+    }
+
+    fn kind_note(&mut self, property: &Name<'_>, kind: AnyProperty) -> Option<String> {
+        let frame = if matches!(kind, AnyProperty::Data(_)) { Frame::DataProperty } else { Frame::ObjectProperty };
+        let iri = self.expand(property).ok()?;
+        self.undecided.is_none().then(|| self.describe(property, &iri, frame))
     }
 }

@@ -2,15 +2,16 @@
 
 use std::mem;
 
-use abox_kb::{Annotation, AnnotationValue, Axiom, ClassExpression, DataProperty, Origin};
+use abox_kb::{Annotation, AnnotationValue, Axiom, Class, ClassExpression, DataProperty, Origin};
 
 use super::scope::{Kind, Scope};
 use super::tokens::Tokens;
 use super::{AnyProperty, Parser, Signature, Usage};
 use crate::fault::{Fault, Stop};
+use crate::members::without_repeats;
 
 /// The kinds of frame. The ontology's header counts as one.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Frame {
     Ontology,
     Class,
@@ -75,7 +76,7 @@ impl<'a> Parser<'a, Scope<'_>> {
 
     /// An item gives no axiom if it has no logical meaning.
     fn item(&mut self, section: Section<'a>) -> Stop<Option<Axiom>> {
-        let Some(frame) = section.frame else { return self.misc(section).map(Some) };
+        let Some(frame) = section.frame else { return self.misc(section).map(without_repeats).map(Some) };
         match (frame, section.heading) {
             (_, "Annotations") => self.annotation_assertion(section).map(|()| None),
             (Frame::AnnotationProperty, "Domain" | "Range" | "SubPropertyOf") => self.iri("an IRI").map(|_| None),
@@ -115,7 +116,7 @@ impl<'a> Parser<'a, Scope<'_>> {
             ("EquivalentTo", class) => Axiom::EquivalentClasses(vec![class, self.description()?]),
             ("DisjointWith", class) => Axiom::DisjointClasses(vec![class, self.description()?]),
             ("DisjointUnionOf", ClassExpression::Class(class)) => {
-                Axiom::DisjointUnion(class, self.list(Self::description)?)
+                without_repeats(Axiom::DisjointUnion(class, self.list(Self::description)?))
             }
             ("HasKey", class) => self.key(class)?,
             ("Individuals", class) => Axiom::ClassAssertion(class, self.individual()?),
@@ -143,7 +144,7 @@ impl<'a> Parser<'a, Scope<'_>> {
 
     fn at_inverse(&self) -> bool {
         let mut ahead = self.tokens;
-        ahead.eats('(') || ahead.prefix_operator("inverse")
+        ahead.eats('(') || ahead.prefix_operator("inverse") && !ahead.at_item_end()
     }
 
     fn object_property_item(&mut self, section: Section<'a>) -> Stop<Axiom> {
@@ -190,7 +191,15 @@ impl<'a> Parser<'a, Scope<'_>> {
             "EquivalentTo" => Axiom::EquivalentDataProperties(vec![property, self.data_property()?]),
             "DisjointWith" => Axiom::DisjointDataProperties(vec![property, self.data_property()?]),
             "Characteristics" if self.tokens.prefix_operator("Functional") => Axiom::FunctionalDataProperty(property),
-            "Characteristics" => return Err(self.tokens.0.expected("`Functional`")),
+            "Characteristics" if self.tokens.prefix_operator("InverseFunctional") => {
+                Axiom::HasKey(ClassExpression::Class(Class::THING), Vec::new(), vec![property])
+            }
+            "Characteristics" => {
+                return Err(self
+                    .tokens
+                    .0
+                    .expected("`Functional` or `InverseFunctional`, since this is a data property"));
+            }
             _ => return Err(section.unknown()),
         })
     }
@@ -202,18 +211,22 @@ impl<'a> Parser<'a, Scope<'_>> {
             "SameAs" => Axiom::SameIndividual(vec![individual, self.individual()?]),
             "DifferentFrom" => Axiom::DifferentIndividuals(vec![individual, self.individual()?]),
             "Facts" => {
-                let negated = self.tokens.prefix_operator("not");
+                let negated = self.tokens.fact_operator("not");
                 let edge =
                     if negated { Axiom::NegativeObjectPropertyAssertion } else { Axiom::ObjectPropertyAssertion };
                 let value = if negated { Axiom::NegativeDataPropertyAssertion } else { Axiom::DataPropertyAssertion };
-                if self.at_inverse() {
+                let mut ahead = self.tokens;
+                if ahead.eats('(') || ahead.fact_operator("inverse") {
                     return Ok(edge(self.role()?, individual, self.individual()?));
                 }
                 let name = self.tokens.name("a property")?;
-                match self.signature.property(&name, &Usage::with_value(self.tokens))? {
-                    AnyProperty::Object(property) => edge(property.role(), individual, self.individual()?),
-                    AnyProperty::Data(property) => value(property, individual, self.literal()?),
-                }
+                let start = self.tokens;
+                let kind = self.signature.property(&name, &Usage::with_value(start))?;
+                let fact = match kind {
+                    AnyProperty::Object(property) => self.individual().map(|to| edge(property.role(), individual, to)),
+                    AnyProperty::Data(property) => self.literal().map(|literal| value(property, individual, literal)),
+                };
+                fact.map_err(|fault| self.blame(fault, &name, kind, start))?
             }
             _ => return Err(section.unknown()),
         })

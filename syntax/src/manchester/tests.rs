@@ -59,6 +59,47 @@ const PAIRS: &[(&str, &str)] = &[
          SubClassOf(DataMaxCardinality(1 :p) DataSomeValuesFrom(:p xsd:int))
          SubClassOf(DataMaxCardinality(1 :p) ObjectSomeValuesFrom(:r ObjectHasValue(:s :a)))",
     ),
+    (
+        "DataProperty: p Range: xsd:double[> 5, <= INF], float[< 1.5], xsd:gYear[>= 1999], xsd:byte[< 200],
+         string[length 2], {INFf, -Infinityf, NaNf, -INF, NaN} Characteristics: InverseFunctional",
+        r#"DataPropertyRange(:p
+           DatatypeRestriction(xsd:double xsd:minExclusive "5"^^xsd:double xsd:maxInclusive "INF"^^xsd:double))
+         DataPropertyRange(:p DatatypeRestriction(xsd:float xsd:maxExclusive "1.5"^^xsd:float))
+         DataPropertyRange(:p DatatypeRestriction(xsd:gYear xsd:minInclusive "1999"^^xsd:gYear))
+         DataPropertyRange(:p DatatypeRestriction(xsd:byte xsd:maxExclusive "200"^^xsd:integer))
+         DataPropertyRange(:p DatatypeRestriction(xsd:string xsd:length "2"^^xsd:integer)) HasKey(owl:Thing () (:p))
+         DataPropertyRange(:p DataOneOf("INF"^^xsd:float "-INF"^^xsd:float "NaN"^^xsd:float "-INF"^^xsd:float
+           "NaN"^^xsd:double))"#,
+    ),
+    (
+        "DataProperty: value ObjectProperty: inverse ObjectProperty: not Class: min
+         Class: that SubClassOf: not value value 1, min and not min, inverse some that, NOT min
+         Individual: only Facts: value 1, not value 2, inverse only, not only, not not only",
+        r#"SubClassOf(:that ObjectComplementOf(DataHasValue(:value "1"^^xsd:integer)))
+         SubClassOf(:that ObjectIntersectionOf(:min ObjectComplementOf(:min))) SubClassOf(:that ObjectComplementOf(:min))
+         SubClassOf(:that ObjectSomeValuesFrom(:inverse :that)) DataPropertyAssertion(:value :only "1"^^xsd:integer)
+         NegativeDataPropertyAssertion(:value :only "2"^^xsd:integer) ObjectPropertyAssertion(:inverse :only :only)
+         ObjectPropertyAssertion(:not :only :only) NegativeObjectPropertyAssertion(:not :only :only)"#,
+    ),
+    (
+        "Class: A SubClassOf: p min 1, A some A, inverse (inverse (A)) Self
+         DataProperty: Annotations: n 1, Annotations: n 2 n 3 p ObjectProperty: Annotations: n A A Domain: A",
+        "SubClassOf(:A DataMinCardinality(1 :p)) SubClassOf(:A ObjectSomeValuesFrom(:A :A))
+         SubClassOf(:A ObjectHasSelf(:A)) ObjectPropertyDomain(:A :A)",
+    ),
+    (
+        "Class: A SubClassOf: r onlysome [<e:#B>, C], s onlysome A",
+        "SubClassOf(:A ObjectIntersectionOf(ObjectSomeValuesFrom(:r <e:#B>) ObjectSomeValuesFrom(:r :C)
+           ObjectAllValuesFrom(:r ObjectUnionOf(<e:#B> :C))))
+         SubClassOf(:A ObjectIntersectionOf(ObjectSomeValuesFrom(:s :A) ObjectAllValuesFrom(:s :A)))",
+    ),
+    (
+        "Class: A SubClassOf: p some integer or not T or B, p only T and float or string and p some T or {a} Datatype: T",
+        "SubClassOf(:A ObjectUnionOf(DataSomeValuesFrom(:p DataUnionOf(xsd:integer DataComplementOf(:T))) :B))
+         SubClassOf(:A ObjectUnionOf(ObjectIntersectionOf(
+           DataAllValuesFrom(:p DataIntersectionOf(:T DataUnionOf(xsd:float xsd:string))) DataSomeValuesFrom(:p :T))
+           ObjectOneOf(:a)))",
+    ),
 ];
 
 fn document(frames: &str) -> String {
@@ -160,6 +201,10 @@ fn errors_have_a_place_and_a_cause() {
         ("Class: x:A", 8, "not declared"),
         ("ObjectProperty: r Range: xsd:int", 26, "is a datatype"),
         ("Individual: a Facts: r b, r 1", 29, "is a literal"),
+        ("Class: A SubClassOf: B and or", 28, "`or` is a keyword"),
+        ("Class: A DataProperty: p Range: A", 33, "`A` is a class, declared at test:2"),
+        ("DataProperty: p Individual: a Facts: p a", 40, "`p` is a data property, declared at test:2"),
+        ("ObjectProperty: r Domain: r some xsd:int", 34, "`r` is an object property, declared at test:2"),
     ] {
         let error = load(&document(frames)).unwrap_err();
         assert!(error.message().contains(cause), "{error}");
@@ -169,7 +214,7 @@ fn errors_have_a_place_and_a_cause() {
 
 #[test]
 fn nesting_is_limited() {
-    for opening in ["r some ", "Annotations: "] {
+    for opening in ["r some ", "r onlysome ", "Annotations: "] {
         let text = document(&format!("Class: A SubClassOf: {}B", opening.repeat(2 * MAX_DEPTH)));
         assert_eq!(load(&text).unwrap_err().kind(), LoadErrorKind::Limit);
     }

@@ -5,14 +5,14 @@ use std::borrow::Cow;
 use nom::bytes::complete::take_till1;
 use nom::character::complete::char;
 
-use super::data::unquoted;
+use super::bare::unquoted;
 use crate::fault::Stop;
 use crate::scanner::Scanner;
 
 /// The words that can follow a property.
-pub(super) const RESTRICTIONS: &[&str] = &["some", "only", "value", "Self", "min", "max", "exactly"];
+pub(super) const RESTRICTIONS: &[&str] = &["some", "only", "value", "Self", "min", "max", "exactly", "onlysome"];
 
-/// The other words that are never names.
+/// The other keywords.
 const OPERATORS: &[&str] = &["and", "or", "not", "that", "inverse"];
 
 /// How a name is written.
@@ -31,6 +31,13 @@ pub(crate) struct Name<'a> {
     pub text: Cow<'a, str>,
     pub form: NameForm,
     pub offset: usize,
+}
+
+impl Name<'_> {
+    /// Whether it is spelt as a keyword, so that it may be a slip unless an entity is known to have this name.
+    pub fn is_keyword(&self) -> bool {
+        self.form == NameForm::Word && is_reserved(&self.text)
+    }
 }
 
 fn ends_word(c: char) -> bool {
@@ -81,8 +88,12 @@ impl<'a> Tokens<'a> {
         self.peek().is_none() || self.heading().is_some()
     }
 
-    pub fn at_operand_end(mut self) -> bool {
-        matches!(self.peek(), Some(b')' | b',')) || self.at_section_end() || self.at_keyword(&["and", "or", "that"])
+    pub fn at_operand_end(self) -> bool {
+        self.at_item_end() || self.at_keyword(&["and", "or", "that"])
+    }
+
+    pub fn at_item_end(mut self) -> bool {
+        matches!(self.peek(), Some(b')' | b']' | b',')) || self.at_section_end()
     }
 
     pub fn at_literal(mut self) -> bool {
@@ -100,6 +111,7 @@ impl<'a> Tokens<'a> {
                 Some(quote @ (b'"' | b'\'')) => _ = self.0.quoted(quote)?,
                 // Where a facet starts, `<` is a comparison.
                 Some(b'<') if !(in_facets && matches!(previous, Some(b'[' | b','))) => _ = self.0.full_iri()?,
+                Some(b'o' | b'O') if self.keyword(&["onlysome"]).is_some() => _ = self.eats('['),
                 _ if self.word().is_some() => {}
                 _ => in_facets = self.0.take(1) == "[" || in_facets && next != Some(b']'),
             }
@@ -149,16 +161,44 @@ impl<'a> Tokens<'a> {
         self.word_among(&[keyword], |keyword, word| keyword == word).is_some()
     }
 
+    /// Consumes the `not` or `inverse` that opens an operand, unless what follows shows the word to be a name.
+    pub fn unary_operator(&mut self, keyword: &'static str) -> bool {
+        let mut rest = *self;
+        let Some(word) = rest.word().filter(|word| word.eq_ignore_ascii_case(keyword)) else { return false };
+        let mut ahead = rest;
+        let is_operator = match ahead.keyword(RESTRICTIONS) {
+            // In `not value some integer`, the second word is the name.
+            Some(_) => word == keyword && (ahead.at_operand_end() || ahead.at_keyword(RESTRICTIONS)),
+            None if ahead.peek() == Some(b'[') => false,
+            None => !ahead.at_item_end() && !ahead.at_binary_operator(word != keyword),
+        };
+        if is_operator {
+            *self = rest;
+        }
+        is_operator
+    }
+
+    /// Whether `and`, `or` or `that` is ahead. A class such as `Or` counts only under `any_case`.
+    fn at_binary_operator(mut self, any_case: bool) -> bool {
+        let same: fn(&str, &str) -> bool = if any_case { str::eq_ignore_ascii_case } else { |a, b| a == b };
+        self.word_among(&["and", "or", "that"], same).is_some()
+    }
+
+    /// Consumes the `not` or `inverse` that opens a fact, unless just a value follows, which makes it the property.
+    pub fn fact_operator(&mut self, keyword: &'static str) -> bool {
+        let mut ahead = *self;
+        ahead.prefix_operator(keyword)
+            && !(ahead.peek() == Some(b'"') || ahead.name("a value").is_ok() && ahead.at_item_end())
+            && self.prefix_operator(keyword)
+    }
+
     pub fn name(&mut self, what: &str) -> Stop<Name<'a>> {
         let (next, start) = (self.peek(), self.0);
         let (text, form) = match next {
             Some(b'<') => (self.0.full_iri()?.into(), NameForm::Iri),
             Some(b'\'') => (self.0.quoted(b'\'')?, NameForm::Quoted),
             _ if self.at_section_end() => return Err(start.expected(what)),
-            _ => (
-                self.word().filter(|word| !is_reserved(word)).ok_or_else(|| start.expected(what))?.into(),
-                NameForm::Word,
-            ),
+            _ => (self.word().ok_or_else(|| start.expected(what))?.into(), NameForm::Word),
         };
         Ok(Name { text, form, offset: start.offset() })
     }

@@ -24,6 +24,9 @@ impl<'a> Lookup<'a, '_> {
         let found = resolver.meanings(&name.text, name.form, tables, usize::MAX);
         let (miss, offered, message) = match found[..] {
             [iri] => return Ok(iri),
+            [] if name.is_keyword() => {
+                return Err(Fault::syntax(name.offset, format!("this is a keyword, and no {kind} has it as its name")));
+            }
             [] => (ResolveErrorKind::Unknown, self.near(name, tables), self.unknown(name, kind)),
             _ => {
                 let offered = found.iter().take(OFFERED).map(|iri| resolver.short_name(iri).into()).collect();
@@ -40,14 +43,20 @@ impl<'a> Lookup<'a, '_> {
 
     fn unknown(&self, name: &Name<'_>, kind: &str) -> String {
         let Resolver { classes, properties, data_properties, individuals, .. } = self.resolver;
-        let kinds: [(&dyn Table, _); 4] = [
+        let kinds: [(&dyn Table, _); 5] = [
             (classes, "a class"),
             (properties, "an object property"),
             (data_properties, "a data property"),
             (individuals, "an individual"),
+            (self.resolver.datatypes(), "a datatype"),
         ];
         let other = kinds.iter().find(|kind| !self.resolver.meanings(&name.text, name.form, &[kind.0], 1).is_empty());
-        let hint = other.map(|other| format!(" (that is {})", other.1)).unwrap_or_default();
+        let mut annotating = self.resolver.ontology.declared.annotation_properties.iter();
+        let is_named = |iri: &str| iri == name.text || local_name(iri) == local_name(&name.text);
+        let other = other
+            .map(|other| other.1)
+            .or_else(|| annotating.any(|iri| is_named(iri)).then_some("an annotation property"));
+        let hint = other.map(|other| format!(" (that is {other})")).unwrap_or_default();
         format!("unknown {kind} `{}`{hint}", name.text)
     }
 
@@ -110,5 +119,16 @@ impl Signature for Lookup<'_, '_> {
 
     fn datatype(&mut self, name: &Name<'_>) -> Stop<Box<str>> {
         self.one(name, &[self.resolver.datatypes()], "datatype").map(Into::into)
+    }
+
+    fn is_range(&mut self, name: &Name<'_>) -> Stop<bool> {
+        let is_in = |table: &dyn Table| !self.resolver.meanings(&name.text, name.form, &[table], 1).is_empty();
+        Ok(!is_in(&self.resolver.classes) && is_in(self.resolver.datatypes()))
+    }
+
+    fn kind_note(&mut self, property: &Name<'_>, kind: AnyProperty) -> Option<String> {
+        let kind = if matches!(kind, AnyProperty::Data(_)) { "a data property" } else { "an object property" };
+        // The near matches of a name are the better help.
+        self.miss.as_ref().is_none_or(|miss| miss.1.is_empty()).then(|| format!("`{}` is {kind}", property.text))
     }
 }

@@ -41,6 +41,8 @@ fn expressions_have_the_structure_of_their_precedence() {
         ),
         (r#"p value "5"^^xsd:byte"#, r#"DataHasValue(p "5"^^byte)"#),
         ("p max 1 integer and A", "ObjectIntersectionOf(DataMaxCardinality(1 p integer) A)"),
+        ("p some double[> 2]", r#"DataSomeValuesFrom(p DatatypeRestriction(double minExclusive "2"^^double))"#),
+        ("p some int or string or some", "ObjectUnionOf(DataSomeValuesFrom(p DataUnionOf(int string)) some)"),
     ] {
         let expression = Resolver::new(&ontology).class_expression(text).unwrap();
         let written = ontology.names.functional(&expression).to_string();
@@ -58,6 +60,7 @@ fn errors_name_the_cause_and_the_near_matches() {
         ("'big cats'", "unknown class `big cats`; did you mean 'big cat'?"),
         ("Twin", "the class `Twin` is ambiguous: 3 have that name; did you mean :Twin or o:Twin or <x:/Twin>?"),
         ("r", "unknown class `r` (that is an object property)"),
+        ("p value a", "expected a literal; `p` is a data property, at column 9: `a`"),
         ("A B", "expected `and`, `or` or the end of the expression, at column 3: `B`"),
         ("(A and", "expected a class expression, but the text ends"),
     ] {

@@ -3,7 +3,7 @@
 use abox_kb::{Class, ClassExpression, DataProperty, DataRange, Individual, Literal, Role, deep};
 
 use super::{Pen, TokenKind, quoted};
-use crate::manchester::data::unquoted;
+use crate::manchester::bare::{facet_value, unquoted};
 use crate::standard::{PREFIXES, RDF, RDFS_LITERAL, XSD, XSD_STRING};
 
 impl Pen<'_, '_> {
@@ -103,7 +103,8 @@ impl Pen<'_, '_> {
             DataRange::Datatype(iri) => self.datatype(iri),
             DataRange::Restriction(iri, none) if none.is_empty() => self.datatype(iri),
             DataRange::Restriction(iri, facets) => {
-                self.datatype(iri).mark("[").list(facets, ",", Self::facet).mark("]")
+                let facets: Vec<_> = facets.iter().map(|(facet, value)| (&**iri, &**facet, value)).collect();
+                self.datatype(iri).mark("[").list(&facets, ",", Self::facet).mark("]")
             }
             DataRange::OneOf(literals) => self.mark("{").list(literals, ",", Self::literal).mark("}"),
             DataRange::Not(operand) => self.prefix("not").data_operand(operand),
@@ -120,7 +121,7 @@ impl Pen<'_, '_> {
         }
     }
 
-    fn facet(&mut self, (facet, value): &(Box<str>, Literal)) -> &mut Self {
+    fn facet(&mut self, &(datatype, facet, value): &(&str, &str, &Literal)) -> &mut Self {
         match facet.strip_prefix(XSD).or_else(|| facet.strip_prefix(RDF)) {
             Some("minInclusive") => self.prefix(">="),
             Some("maxInclusive") => self.prefix("<="),
@@ -128,14 +129,20 @@ impl Pen<'_, '_> {
             Some("maxExclusive") => self.prefix("<"),
             Some(local) => self.prefix(local),
             None => self.name(facet).mark(" "),
-        }
-        .literal(value)
+        };
+        let read = facet_value(&value.lexical, datatype, facet);
+        if read.is_some_and(|read| *read.1 == *value.datatype) { self.literal(value) } else { self.in_quotes(value) }
     }
 
-    pub(super) fn literal(&mut self, Literal { lexical, datatype, language }: &Literal) -> &mut Self {
+    pub(super) fn literal(&mut self, literal: &Literal) -> &mut Self {
+        let Literal { lexical, datatype, .. } = literal;
         if datatype.strip_prefix(XSD).is_some_and(|local| unquoted(lexical) == Some((lexical, local))) {
             return self.token(TokenKind::Literal, lexical);
         }
+        self.in_quotes(literal)
+    }
+
+    fn in_quotes(&mut self, Literal { lexical, datatype, language }: &Literal) -> &mut Self {
         self.token(TokenKind::Literal, &quoted(lexical, '"'));
         match language {
             Some(tag) => self.token(TokenKind::Literal, &format!("@{tag}")),

@@ -56,7 +56,7 @@ fn every_axiom_has_a_line() {
 }
 
 const NAMES: &str = r#"
-    DisjointClasses(:A :Or :some :Twin o:Twin :C1 :C2 :C3 :BigCat <e:/a(b)>) ObjectPropertyAssertion(:r :a :b)
+    DisjointClasses(:A :Or :Not :Value :some :Twin o:Twin :C1 :C2 :C3 :BigCat <e:/a(b)>) ObjectPropertyAssertion(:r :a :b)
     ObjectPropertyAssertion(:inverse :a :not) DataPropertyAssertion(:p :a "1")
     AnnotationAssertion(rdfs:label :C1 "chat"@fr) AnnotationAssertion(rdfs:label :C1 "it's a \\ cat"@en-GB)
     AnnotationAssertion(rdfs:label :C2 "shared") AnnotationAssertion(rdfs:label :C3 "shared")
@@ -73,7 +73,8 @@ fn a_label_stands_in_where_it_is_unique_and_says_more() {
 }
 
 fn literal(rng: &mut Rng) -> Literal {
-    let lexical = rng.choice(["1", "-1.5", "1e3", "2f", "true", "", "a \"b\"\n\\", "1e"]).unwrap().into();
+    let lexical =
+        rng.choice(["1", "-1.5", "1e3", "2f", "INF", "NaNf", "true", "", "a \"b\"\n\\", "1e"]).unwrap().into();
     match rng.choice(["integer", "decimal", "double", "float", "boolean", "string", "@"]).unwrap() {
         "@" => Literal { lexical, datatype: format!("{RDF}langString").into(), language: Some("en".into()) },
         local => Literal { lexical, datatype: format!("{XSD}{local}").into(), language: None },
@@ -88,7 +89,10 @@ fn range(rng: &mut Rng, depth: usize) -> DataRange {
     match rng.u8(..if depth == 0 { 4 } else { 7 }) {
         0 => DataRange::Datatype(RDFS_LITERAL.into()),
         1 => DataRange::Datatype(format!("{XSD}int").into()),
-        2 => DataRange::Restriction(format!("{XSD}int").into(), vec![facet(rng), facet(rng)]),
+        2 => {
+            let datatype = rng.choice(["int", "double", "float", "gYear"]).unwrap();
+            DataRange::Restriction(format!("{XSD}{datatype}").into(), vec![facet(rng), facet(rng)])
+        }
         3 => DataRange::OneOf(vec![literal(rng), literal(rng)]),
         4 => DataRange::Not(range(rng, depth - 1).into()),
         5 => DataRange::And(vec![range(rng, depth - 1), range(rng, depth - 1)]),
