@@ -59,6 +59,8 @@ impl Translator<'_> {
         use ClassExpression as E;
         let concepts = self.concepts;
         let simple = |role| require_simple(concepts.roles(), role);
+        // Whether there is a successor can be asked of any role.
+        let counted = |least: u32, role| if least > 1 { simple(role) } else { Ok(role) };
         let mut inner = |part: &E| self.concept(part, class);
         Ok(match *expression {
             E::Class(name) => class(name),
@@ -70,10 +72,12 @@ impl Translator<'_> {
             E::All(role, ref filler) => concepts.all(role, inner(filler)?),
             E::HasValue(role, value) => concepts.some(role, concepts.nominal(value)),
             E::HasSelf(role) => concepts.self_loop(simple(role)?),
-            E::Min(n, role, ref filler) => concepts.at_least(n, simple(role)?, inner(filler)?),
-            E::Max(n, role, ref filler) => !concepts.at_least(one_more(n)?, simple(role)?, inner(filler)?),
+            E::Min(n, role, ref filler) => concepts.at_least(n, counted(n, role)?, inner(filler)?),
+            E::Max(n, role, ref filler) => {
+                !concepts.at_least(one_more(n)?, counted(one_more(n)?, role)?, inner(filler)?)
+            }
             E::Exactly(n, role, ref filler) => {
-                let (role, filler) = (simple(role)?, inner(filler)?);
+                let (role, filler) = (counted(one_more(n)?, role)?, inner(filler)?);
                 concepts.and([concepts.at_least(n, role, filler), !concepts.at_least(one_more(n)?, role, filler)])
             }
             E::DataSome(property, ref range) => self.data_at_least(1, property, range)?,
