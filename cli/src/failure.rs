@@ -68,8 +68,9 @@ impl Failure {
                     format_args!("the knowledge base is inconsistent{place}; `abox explain` says why"),
                 )
             }
-            Error::Unsupported(_) | Error::Engine(EngineError::Unsupported { .. }) => {
-                Self::new(Status::Unsupported, error)
+            Error::Unsupported(_) => Self::new(Status::Unsupported, error),
+            Error::Engine(EngineError::Unsupported { .. }) => {
+                Self::new(Status::Unsupported, format_args!("{error}; `--engine auto` picks one that does"))
             }
             Error::Limit(_) | Error::Cancelled | Error::Engine(EngineError::Cancelled(_) | EngineError::Limit(_)) => {
                 Self::new(Status::Limit, error)

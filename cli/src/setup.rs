@@ -40,9 +40,7 @@ pub fn batch(schema: Ontology, options: &Options, settings: Settings) -> Result<
 }
 
 fn warn_of(ignored: &[Refusal], ontology: &Ontology) {
-    for refusal in ignored {
-        warn!("ignoring {}", refusal.describe(ontology));
-    }
+    abox_precompletion::warn_of_ignored(ignored, ontology);
     if !ignored.is_empty() {
         warn!("answers may be missing, since not every axiom is used");
     }

@@ -40,3 +40,6 @@ pub use error::Error;
 pub use explain::{Conclusion, Explanation};
 pub use query::{PropertyHierarchy, PropertyTaxonomy, Realization, Taxonomy};
 pub use reasoner::{Batch, Facts, Reasoner, Verdict};
+
+#[doc(hidden)]
+pub use reasoner::warn_of_ignored;

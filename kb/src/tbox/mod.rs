@@ -7,6 +7,7 @@ mod logic;
 mod rbox;
 mod reach;
 mod refusal;
+mod report;
 mod transitions;
 mod translate;
 

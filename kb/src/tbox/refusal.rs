@@ -35,6 +35,23 @@ impl From<RangeError> for Reason {
     }
 }
 
+/// What to do about a reason that is given in words, by the first of these phrases that it holds.
+const REMEDIES: &[(&str, &str)] = &[
+    ("SWRL", "abox applies no rules: remove the rule, or state it as a property chain or a subclass axiom"),
+    ("owl:topDataProperty", "name a data property of your own in its place"),
+    ("the bound is not", "write the bound as a literal of the restricted datatype"),
+    ("cannot be restricted", "correct or remove the facet"),
+    ("two definitions", "keep one of the definitions"),
+    ("is built in", "remove the definition, or give the new datatype a name of its own"),
+    ("in terms of itself", "define it by other datatypes"),
+    ("anonymous individual", "give the individual a name"),
+    (" is used as ", AGREE),
+    (" is a ", AGREE),
+    (" is an ", AGREE),
+];
+
+const AGREE: &str = "correct either the declaration or this use, so that they agree";
+
 fn place(ontology: &Ontology, origin: Origin) -> String {
     ontology.place(origin).map_or_else(String::new, |(file, line)| format!("{file}:{line}: "))
 }
@@ -59,6 +76,30 @@ impl Reason {
             Self::BadLiteral(text) | Self::Limit(text) | Self::Outside(text) => text.clone(),
         }
     }
+
+    /// The reason in words, and what to do unless they say so.
+    pub fn advise(&self, ontology: &Ontology) -> String {
+        match self {
+            Self::Outside(text) if text.contains("; correct ") => text.clone(),
+            _ => format!("{}\n  to mend it: {}", self.describe(ontology), self.remedy()),
+        }
+    }
+
+    fn remedy(&self) -> &'static str {
+        match self {
+            Self::NotSimple(..) => "use a simple sub-property here, or remove the transitivity or the chain",
+            Self::Irregular => {
+                "remove this chain, or one of the axioms that lead from the implied property back into it"
+            }
+            Self::NeedsTopProperty => "use owl:topObjectProperty in the schema, or not at all",
+            Self::BadLiteral(_) => "correct the literal, or give it a datatype that allows it",
+            Self::Limit(_) => "make it smaller",
+            Self::Outside(text) => {
+                let known = REMEDIES.iter().find(|(phrase, _)| text.contains(phrase));
+                known.map_or("rewrite it in OWL 2 DL, or remove it", |known| known.1)
+            }
+        }
+    }
 }
 
 /// An axiom that cannot be decided.
@@ -80,12 +121,12 @@ impl Refusal {
 
     /// The file and line, the axiom and the reason.
     pub fn describe(&self, ontology: &Ontology) -> String {
+        format!("{}\n  {}", self.quote(ontology), self.reason.describe(ontology))
+    }
+
+    /// The file and line, and the axiom.
+    pub(super) fn quote(&self, ontology: &Ontology) -> String {
         let Statement { axiom, origin } = &self.statement;
-        format!(
-            "{}{}\n  {}",
-            place(ontology, *origin),
-            ontology.names.functional(axiom),
-            self.reason.describe(ontology)
-        )
+        format!("{}{}", place(ontology, *origin), ontology.names.functional(axiom))
     }
 }

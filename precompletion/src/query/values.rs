@@ -15,7 +15,9 @@ impl Precompletion {
     /// One literal for each value, as it was first asserted if it was.
     pub fn values(&self, individual: Individual, wide: DataProperty) -> Result<Vec<Literal>> {
         if wide == DataProperty::TOP {
-            return Err(Error::Unsupported("every individual has every value for owl:topDataProperty".into()));
+            return Err(Error::Unsupported(
+                "every individual has every value for owl:topDataProperty; ask for another property".into(),
+            ));
         }
         let (base, empty) = (self.base(), Overlay::default());
         let (subject, view, tbox) = (base.abox.find(individual), base.view(&empty), base.tbox());

@@ -3,9 +3,8 @@
 use std::sync::{Arc, Mutex};
 
 use abox_kb::{Cancel, Engine, EngineError, Ontology, Reason, Refusal, Settings, TBox};
-use tracing::warn;
 
-use super::{MakeEngine, admit, compile, precomplete};
+use super::{MakeEngine, admit, compile, precomplete, warn_of_ignored};
 use crate::abox::Told;
 use crate::error::{Error, Result};
 use crate::pool::Pool;
@@ -84,7 +83,7 @@ impl Batch {
                 .axioms
                 .extend(self.whole.axioms.iter().filter(|statement| !statement.axiom.is_assertion()).cloned());
         }
-        let ontology = Arc::new(ontology);
+        let (ontology, ignores) = (Arc::new(ontology), schema.settings.ignore_unsupported);
         let outcome = if is_plain {
             admit(&ontology, &schema.settings, &mut ignored)?;
             let pool = lock(&self.pools).pop().unwrap_or_default();
@@ -96,8 +95,8 @@ impl Batch {
             ignored.clear();
             precomplete(&ontology, &schema.settings, &self.make_engine, false, &mut ignored).map(drop)
         };
-        for refusal in ignored.iter().filter(|refusal| !self.ignored.contains(refusal)) {
-            warn!("ignoring {}", refusal.describe(&ontology));
+        if ignores {
+            warn_of_ignored(ignored.iter().filter(|refusal| !self.ignored.contains(refusal)), &ontology);
         }
         outcome
     }

@@ -3,6 +3,7 @@
 mod batch;
 mod entails;
 mod facts;
+mod refusals;
 
 use std::sync::{Arc, OnceLock};
 
@@ -10,6 +11,8 @@ use abox_kb::{ClassExpression, Concept, Engine, EngineError, Individual, Ontolog
 pub use batch::Batch;
 pub use facts::Facts;
 use rayon::prelude::*;
+use refusals::admit;
+pub use refusals::warn_of_ignored;
 use tracing::{info_span, warn};
 
 use crate::abox::Told;
@@ -47,22 +50,6 @@ pub struct Reasoner {
     /// The same with `owl:topObjectProperty`, which is dear, for the first question that needs it.
     with_top: OnceLock<Precompletion>,
     relations: OnceLock<Relations>,
-}
-
-fn refuse(reason: &Reason, text: String) -> Error {
-    match reason {
-        Reason::BadLiteral(_) => Error::BadLiteral(text),
-        Reason::Limit(_) => Error::Limit(text),
-        _ => Error::Unsupported(text),
-    }
-}
-
-/// Fails with the first of the refused axioms, unless they are to be ignored.
-fn admit(ontology: &Ontology, settings: &Settings, refused: &mut [Refusal]) -> Result<()> {
-    refused.sort_by_key(|refusal| refusal.statement.origin);
-    let Some(first) = refused.first().filter(|_| !settings.ignore_unsupported) else { return Ok(()) };
-    let more = if refused.len() > 1 { format!("\n  and {} more axioms", refused.len() - 1) } else { String::new() };
-    Err(refuse(&first.reason, first.describe(ontology) + &more))
 }
 
 fn warn_of_datatypes(ontology: &Ontology) {
@@ -162,7 +149,7 @@ impl Reasoner {
     }
 
     fn refuse(&self, question: &str, reason: &Reason) -> Error {
-        refuse(reason, format!("{question}\n  {}", reason.describe(&self.ontology)))
+        refusals::refuse(question, reason, &self.ontology)
     }
 
     /// Prepares a question for a precompletion that can answer it.
