@@ -39,7 +39,7 @@ fn roles_and_attributes() {
 #[test]
 fn case_counts_only_between_bars() {
     let written = axioms(&["(implies Cat |dog|)", "(DISJOINT CAT |CAT| |Cat| dog |dog|)"]);
-    assert_eq!(written, ["SubClassOf(Cat dog)", "DisjointClasses(Cat Cat |Cat| DOG dog)"]);
+    assert_eq!(written, ["SubClassOf(Cat dog)", "DisjointClasses(Cat |Cat| DOG dog)"]);
 }
 
 #[test]

@@ -73,7 +73,7 @@ const PAIRS: &[(&str, &str)] = &[
     ),
     (
         "DataProperty: value ObjectProperty: inverse ObjectProperty: not Class: min
-         Class: that SubClassOf: not value value 1, min and not min, inverse some that, NOT min
+         Class: that SubClassOf: not value value 1, min and not min, inverse some that, NOT (min)
          Individual: only Facts: value 1, not value 2, inverse only, not only, not not only",
         r#"SubClassOf(:that ObjectComplementOf(DataHasValue(:value "1"^^xsd:integer)))
          SubClassOf(:that ObjectIntersectionOf(:min ObjectComplementOf(:min))) SubClassOf(:that ObjectComplementOf(:min))

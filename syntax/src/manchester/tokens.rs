@@ -168,7 +168,10 @@ impl<'a> Tokens<'a> {
         let mut ahead = rest;
         let is_operator = match ahead.keyword(RESTRICTIONS) {
             // In `not value some integer`, the second word is the name.
-            Some(_) => word == keyword && (ahead.at_operand_end() || ahead.at_keyword(RESTRICTIONS)),
+            Some(_) => {
+                let ends = if keyword == "not" { ahead.at_operand_end() } else { ahead.at_item_end() };
+                word == keyword && (ends || ahead.at_keyword(RESTRICTIONS))
+            }
             None if ahead.peek() == Some(b'[') => false,
             None => !ahead.at_item_end() && !ahead.at_binary_operator(word != keyword),
         };
