@@ -51,7 +51,7 @@ pub use tbox::{Concept, Concepts, Construct, Form, Logic, Name, RBox, Range, Ref
 pub use self::{
     assertions::{Assertions, ClassAssertion, EdgeAssertion, LiteralId, LiteralRef, Literals, ValueAssertion},
     engine::{Consequences, Element, Graph, Witnessed},
-    ontology::{Annotation, AnnotationValue, Declared, Sources},
+    ontology::{Annotation, AnnotationValue, Declared, EntityKind, Sources},
     progress::Progress,
     stats::{Counter, Stats},
     tbox::{Key, Reach, Reason},

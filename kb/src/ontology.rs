@@ -1,6 +1,6 @@
 //! A knowledge base as it was read.
 
-use crate::{Assertions, Axiom, ClassAssertion, ClassExpression, EdgeAssertion, Literal, Names, ValueAssertion};
+use crate::{Assertions, Axiom, Class, ClassAssertion, ClassExpression, EdgeAssertion, Literal, Names, ValueAssertion};
 
 /// A line of an input file, as a number that runs on through all the files. [`Ontology::place`] resolves it. The default is no line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -85,6 +85,17 @@ pub struct Annotation {
     pub value: AnnotationValue,
 }
 
+/// What a declaration says that an IRI names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[doc(hidden)]
+pub enum EntityKind {
+    Class,
+    Datatype,
+    ObjectProperty,
+    DataProperty,
+    AnnotationProperty,
+}
+
 /// The IRIs that the files declare and that name nothing logical. Reading a further file needs them.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -95,6 +106,12 @@ pub struct Declared {
     pub annotation_properties: Vec<Box<str>>,
     /// The datatypes.
     pub datatypes: Vec<Box<str>>,
+    /// Where properties and datatypes are declared, for messages.
+    #[doc(hidden)]
+    pub origins: Vec<(Box<str>, EntityKind, Origin)>,
+    /// Where classes are declared, outside RDF.
+    #[doc(hidden)]
+    pub class_origins: Vec<(Class, Origin)>,
 }
 
 /// A knowledge base: any number of files, read together.

@@ -62,6 +62,8 @@ pub(crate) struct Context {
     pub annotation_properties: HashSet<Box<str>>,
     /// The IRIs declared as datatypes.
     pub datatypes: HashSet<Box<str>>,
+    /// The properties that are said to be inverse-functional before their kind is known.
+    pub inverse_functional: Vec<(Box<str>, Origin)>,
 }
 
 impl Context {

@@ -28,6 +28,7 @@ mod fault;
 mod folder;
 mod functional;
 mod imports;
+mod keys;
 mod krss;
 mod loader;
 mod manchester;

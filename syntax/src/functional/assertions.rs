@@ -1,6 +1,6 @@
 //! Assertions and declarations in any layout. They go straight into the chunk's columns, with no tree in between.
 
-use abox_kb::{Annotation, AnnotationValue, Axiom, ClassAssertion, EdgeAssertion, Origin, ValueAssertion};
+use abox_kb::{Annotation, AnnotationValue, Axiom, ClassAssertion, EdgeAssertion, EntityKind, Origin, ValueAssertion};
 
 use super::Parser;
 use crate::fault::Stop;
@@ -37,20 +37,34 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    pub(super) fn declaration(&mut self) -> Stop<()> {
+    pub(super) fn declaration(&mut self, origin: Origin) -> Stop<()> {
         const ENTITY: &str = "a kind of entity, such as `Class(`";
         let (keyword, start) = self.tokens.constructor(ENTITY)?;
+        let (mut class, mut other) = (None, None);
         match keyword {
             "NamedIndividual" => _ = self.individual()?,
-            "Class" => _ = self.class()?,
-            "ObjectProperty" => _ = self.property()?,
-            "DataProperty" => _ = self.data_property()?,
-            "Datatype" => self.chunk.datatypes.push(self.tokens.name("a datatype")?.boxed()),
-            "AnnotationProperty" => self.chunk.annotation_properties.push(self.tokens.name("an IRI")?.boxed()),
+            "Class" => class = Some(self.class()?),
+            "ObjectProperty" => other = Some((self.tokens.name("an object property")?, EntityKind::ObjectProperty)),
+            "DataProperty" => other = Some((self.tokens.name("a data property")?, EntityKind::DataProperty)),
+            "Datatype" => other = Some((self.tokens.name("a datatype")?, EntityKind::Datatype)),
+            "AnnotationProperty" => other = Some((self.tokens.name("an IRI")?, EntityKind::AnnotationProperty)),
             _ => return Err(start.expected(ENTITY)),
         }
         self.tokens.close()?;
-        self.tokens.close()
+        self.tokens.close()?;
+        let chunk = &mut *self.chunk;
+        chunk.ontology.declared.class_origins.extend(class.map(|class| (class, origin)));
+        if let Some((name, kind)) = other {
+            let iri = name.boxed();
+            match kind {
+                EntityKind::ObjectProperty => _ = chunk.ontology.names.properties.intern(&iri),
+                EntityKind::DataProperty => _ = chunk.ontology.names.data_properties.intern(&iri),
+                EntityKind::Datatype => chunk.datatypes.push(iri.clone()),
+                _ => chunk.annotation_properties.push(iri.clone()),
+            }
+            chunk.ontology.declared.origins.push((iri, kind, origin));
+        }
+        Ok(())
     }
 
     pub(super) fn annotation_assertion(&mut self) -> Stop<()> {

@@ -24,7 +24,8 @@ impl Parser<'_, '_> {
         let axiom = match keyword {
             "ObjectPropertyAssertion" => return self.edge_assertion(origin),
             "DataPropertyAssertion" => return self.value_assertion(origin),
-            "Declaration" => return self.declaration(),
+            "Declaration" => return self.declaration(origin),
+            "InverseFunctionalObjectProperty" if self.tokens.at_name() => return self.inverse_functional(origin),
             "AnnotationAssertion" => return self.annotation_assertion(),
             "ClassAssertion" => self.class_assertion(origin)?,
             "DLSafeRule" => {
@@ -50,6 +51,17 @@ impl Parser<'_, '_> {
             self.chunk.ontology.add(Axiom::Foreign { text: self.tokens.form()?.into(), reason: reason.into() }, origin);
         } else if let Some(axiom) = axiom {
             self.chunk.ontology.add(axiom, origin);
+        }
+        Ok(())
+    }
+
+    /// The axiom waits for the other files, unless its property is known as an object property.
+    fn inverse_functional(&mut self, origin: Origin) -> Stop<()> {
+        let iri = self.tokens.name("an object property")?.boxed();
+        self.tokens.close()?;
+        match self.chunk.ontology.names.properties.get(&iri) {
+            Some(property) => self.chunk.ontology.add(Axiom::InverseFunctionalObjectProperty(property.role()), origin),
+            None => self.chunk.inverse_functional.push((iri, origin)),
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use abox_kb::{
     Class, ClassAssertion, DataProperty, EdgeAssertion, Id, Individual, Ontology, Property, Slot, ValueAssertion,
 };
 
-/// Moves the names, axioms, assertions, annotations and prefixes of `chunk` to the end of `ontology`. Origins are
+/// Moves the names, axioms, assertions, declarations, annotations and prefixes of `chunk` to the end of `ontology`. Origins are
 /// kept as they are. Merging the chunks of a file in order gives the ids that one sequential pass would give.
 pub(super) fn merge(ontology: &mut Ontology, mut chunk: Ontology) {
     let names = &mut ontology.names;
@@ -38,6 +38,9 @@ pub(super) fn merge(ontology: &mut Ontology, mut chunk: Ontology) {
     }
     ontology.axioms.append(&mut chunk.axioms);
     ontology.annotations.append(&mut chunk.annotations);
+    ontology.declared.origins.append(&mut chunk.declared.origins);
+    let classes = chunk.declared.class_origins.iter().map(|&(class, origin)| (ids.classes[class.index()], origin));
+    ontology.declared.class_origins.extend(classes);
     ontology.prefixes.append(&mut chunk.prefixes);
 }
 

@@ -38,6 +38,7 @@ pub(crate) fn read(
         context.imports.extend(chunk.imports.into_iter().map(|iri| Import { file: file.into(), iri }));
         context.annotation_properties.extend(chunk.annotation_properties);
         context.datatypes.extend(chunk.datatypes);
+        context.inverse_functional.extend(chunk.inverse_functional);
         chunks::merge(ontology, chunk.ontology);
         Ok(())
     })
@@ -69,6 +70,7 @@ struct Chunk {
     imports: Vec<Box<str>>,
     annotation_properties: Vec<Box<str>>,
     datatypes: Vec<Box<str>>,
+    inverse_functional: Vec<(Box<str>, Origin)>,
 }
 
 /// Reads the axioms of one block into its chunk.

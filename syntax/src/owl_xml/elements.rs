@@ -53,15 +53,18 @@ pub(super) struct Elements<'a> {
     pub part: Vec<Element>,
     /// The line where that part starts, counted from 0.
     pub line: usize,
-    /// The first relative IRI that the OWL API, which just appends it to the base, would read otherwise.
-    pub disputed: Option<(String, String)>,
+    /// What to say of the first relative IRI whose reading is in doubt.
+    pub disputed: Option<String>,
+    /// The base that holds where no `xml:base` does.
+    file_iri: Option<String>,
     /// The indices of the open elements. The first is the root's, which is stale once its part is read.
     open: Vec<usize>,
 }
 
 impl<'a> Elements<'a> {
     pub fn new(xml: Xml<'a>) -> Self {
-        Self { xml, part: Vec::new(), line: 0, disputed: None, open: Vec::new() }
+        let file_iri = xml.scope.get(BASE).map(Into::into);
+        Self { xml, part: Vec::new(), line: 0, disputed: None, file_iri, open: Vec::new() }
     }
 
     pub fn next(&mut self) -> Stop<Part> {
@@ -98,7 +101,8 @@ impl<'a> Elements<'a> {
         while let Some((name, value)) = self.xml.tag.attributes.pop() {
             let local = name.split_once(':').map_or(&*name, |(_, local)| local);
             if let Some(known) = IRI_ATTRIBUTES.iter().find(|known| **known == local) {
-                element.attributes.push((known, self.resolve(&value, offset)?));
+                let is_document = matches!(*known, "ontologyIRI" | "versionIRI");
+                element.attributes.push((known, self.resolve(&value, offset, is_document)?));
             } else if let Some(known) = OTHER_ATTRIBUTES.iter().find(|known| **known == local) {
                 element.attributes.push((known, value));
             } else if local == name {
@@ -117,7 +121,8 @@ impl<'a> Elements<'a> {
         self.part[index].end = self.part.len();
         if matches!(&*self.part[index].name, "IRI" | "Import") {
             let text = std::mem::take(&mut self.part[index].text);
-            self.part[index].text = self.resolve(&text, self.part[index].offset)?;
+            let is_document = self.part[index].name == "Import";
+            self.part[index].text = self.resolve(&text, self.part[index].offset, is_document)?;
         }
         Ok(())
     }
@@ -132,8 +137,9 @@ impl<'a> Elements<'a> {
         }
     }
 
-    /// Makes the IRI at `offset` absolute.
-    fn resolve(&mut self, iri: &str, offset: usize) -> Stop<String> {
+    /// Makes the IRI at `offset` absolute. The OWL API writes an entity's IRI by cutting off the `xml:base`, and reads it
+    /// by appending. What it cannot have written so is resolved as RFC 3986 says.
+    fn resolve(&mut self, iri: &str, offset: usize, is_document: bool) -> Stop<String> {
         let iri = iri.trim_ascii();
         if has_scheme(iri) {
             return Ok(iri.into());
@@ -148,13 +154,26 @@ impl<'a> Elements<'a> {
         if base.ends_with('#') {
             return Ok(appended);
         }
-        let resolved = match Iri::parse(base).and_then(|base| base.resolve(iri)) {
-            Ok(resolved) => resolved.into_inner(),
+        let resolved = Iri::parse(base).and_then(|base| base.resolve(iri)).map(Iri::into_inner);
+        let is_path = is_document || ["./", "../", "//"].iter().any(|start| iri.starts_with(start));
+        if !is_path && self.file_iri.as_deref() != Some(base) {
+            let is_joined = iri.starts_with('/') != base.ends_with('/');
+            if let Some(resolved) = resolved.ok().filter(|resolved| !is_joined && *resolved != appended) {
+                self.disputed.get_or_insert_with(|| {
+                    format!("a relative IRI is read as <{appended}>, as the OWL API does, and not as <{resolved}>")
+                });
+            }
+            return Ok(appended);
+        }
+        let resolved = match resolved {
+            Ok(resolved) => resolved,
             Err(_) if base.ends_with('/') => return Ok(appended),
             Err(error) => return Err(Fault::syntax(offset, format!("a relative IRI cannot be resolved: {error}"))),
         };
-        if resolved != appended {
-            self.disputed.get_or_insert_with(|| (resolved.clone(), appended));
+        if resolved != appended && !is_document {
+            self.disputed.get_or_insert_with(|| {
+                format!("a relative IRI resolves to <{resolved}>, where the OWL API would read <{appended}>")
+            });
         }
         Ok(resolved)
     }

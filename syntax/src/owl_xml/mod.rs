@@ -32,8 +32,8 @@ pub(crate) fn read(source: Source<'_>, ontology: &mut Ontology, context: &mut Co
         };
         result.map_err(|fault| source.xml.error(*fault))?;
     }
-    if let Some((resolved, appended)) = source.disputed {
-        tracing::warn!("{file}: a relative IRI resolves to <{resolved}>, where the OWL API would read <{appended}>");
+    if let Some(dispute) = source.disputed {
+        tracing::warn!("{file}: {dispute}; write the IRI in full");
     }
     Ok(first.plus(source.line))
 }

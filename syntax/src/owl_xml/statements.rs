@@ -1,10 +1,11 @@
 //! The children of `Ontology`.
 
-use abox_kb::{Annotation, AnnotationValue, Axiom, Origin};
+use abox_kb::{Annotation, AnnotationValue, Axiom, EntityKind, Origin};
 
 use super::Parser;
 use crate::context::Import;
 use crate::fault::Stop;
+use crate::keys;
 use crate::operands::Operands;
 use crate::xml::LANGUAGE;
 
@@ -22,6 +23,16 @@ impl Parser<'_, '_> {
             }
             "DataPropertyAssertion" => {
                 Axiom::DataPropertyAssertion(self.data_property()?, self.individual()?, self.literal()?)
+            }
+            "Declaration" => return self.declaration(origin).and_then(|()| self.close()),
+            "InverseFunctionalObjectProperty" if self.at(&["DataProperty"]) => keys::key(self.data_property()?),
+            "InverseFunctionalObjectProperty" if self.at(&["ObjectProperty"]) => {
+                let iri = self.name("an object property", &["ObjectProperty"])?;
+                let Some(property) = self.document.ontology.names.properties.get(&iri) else {
+                    self.document.context.inverse_functional.push((iri.into(), origin));
+                    return self.close();
+                };
+                Axiom::InverseFunctionalObjectProperty(property.role())
             }
             "DLSafeRule" => return self.add_foreign("a SWRL rule", origin),
             "DescriptionGraph" | "DescriptionGraphRule" => return self.add_foreign("a description graph", origin),
@@ -51,7 +62,6 @@ impl Parser<'_, '_> {
                 let import = Import { file: self.document.file.into(), iri: element.text.as_str().into() };
                 self.document.context.imports.push(import);
             }
-            "Declaration" => self.declaration()?,
             "Annotation" => _ = (self.annotation_property()?, self.annotation_value()?),
             "AnnotationAssertion" => {
                 let (property, subject) = (self.annotation_property()?, self.name("an IRI", SUBJECTS)?.into());
@@ -70,21 +80,28 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    fn declaration(&mut self) -> Stop<()> {
-        match self.peek().map(|entity| &*entity.name) {
-            Some("Class") => _ = self.class()?,
-            Some("ObjectProperty") => _ = self.role()?,
-            Some("DataProperty") => _ = self.data_property()?,
-            Some("NamedIndividual") => _ = self.individual()?,
-            Some("Datatype") => {
-                let datatype = self.datatype()?;
-                self.document.context.datatypes.insert(datatype);
+    fn declaration(&mut self, origin: Origin) -> Stop<()> {
+        let (keyword, kind) = match self.peek().map(|entity| &*entity.name) {
+            Some("NamedIndividual") => return self.individual().map(drop),
+            Some("Class") => {
+                let class = self.class()?;
+                self.document.ontology.declared.class_origins.push((class, origin));
+                return Ok(());
             }
-            _ => {
-                let property = self.name("an entity, such as `Class`", &["AnnotationProperty"])?;
-                self.document.context.annotation_properties.insert(property.into());
-            }
+            Some(keyword @ "ObjectProperty") => (keyword, EntityKind::ObjectProperty),
+            Some(keyword @ "DataProperty") => (keyword, EntityKind::DataProperty),
+            Some(keyword @ "Datatype") => (keyword, EntityKind::Datatype),
+            _ => ("AnnotationProperty", EntityKind::AnnotationProperty),
+        };
+        let iri: Box<str> = self.name("an entity, such as `Class`", &[keyword])?.into();
+        let (ontology, context) = (&mut *self.document.ontology, &mut *self.document.context);
+        match kind {
+            EntityKind::ObjectProperty => _ = ontology.names.properties.intern(&iri),
+            EntityKind::DataProperty => _ = ontology.names.data_properties.intern(&iri),
+            EntityKind::Datatype => _ = context.datatypes.insert(iri.clone()),
+            _ => _ = context.annotation_properties.insert(iri.clone()),
         }
+        ontology.declared.origins.push((iri, kind, origin));
         Ok(())
     }
 

@@ -160,6 +160,21 @@ fn malformed_axioms_name_their_cause() {
 }
 
 #[test]
+fn a_relative_iri_is_appended_to_the_base() {
+    for (base, iri, expected) in [
+        ("http://e/o", "/A", "http://e/o/A"),
+        ("http://e/o", "#A", "http://e/o#A"),
+        ("http://e/o_", "A", "http://e/o_A"),
+        ("urn:o", ":A", "urn:o:A"),
+        ("http://e/o/", "../A", "http://e/A"),
+    ] {
+        let text = document(&format!("<Declaration xml:base='{base}'><Class IRI='{iri}'/></Declaration>"));
+        let names = crate::Loader::new().text("test", &text).finish().unwrap().names;
+        assert!(names.classes.get(expected).is_some(), "{expected}");
+    }
+}
+
+#[test]
 fn a_truncated_document_is_an_error() {
     let start = FEATURES.find("<o:Prefix").unwrap();
     for length in (start..FEATURES.len()).filter(|&length| FEATURES.is_char_boundary(length)) {

@@ -10,6 +10,7 @@ use abox_kb::{
 use super::entities::{Entities, stable_name};
 use super::graph::{Kind, Nodes, Plain, Triple};
 use super::kinds::{is_annotation, kind_for_value};
+use super::misuse::Misuse;
 use crate::KeepAnnotations;
 
 /// The annotation assertion that a triple makes. `literals` holds its object, if that is a literal.
@@ -34,6 +35,7 @@ pub(super) fn map(
     columns: &mut Assertions,
     annotations: &mut Vec<Annotation>,
     keep: KeepAnnotations,
+    misuse: Misuse<'_>,
     cancel: &Cancel,
 ) -> Result<Vec<Statement>, Cancelled> {
     let Plain { types, mut edges, mut values, literals } = plain;
@@ -55,7 +57,8 @@ pub(super) fn map(
             fits
         });
     }
-    let foreign = misused.into_values().map(|(triple, count)| misuse(triple, count, nodes, &literals)).collect();
+    let foreign =
+        misused.into_values().map(|(triple, count)| refusal(triple, count, misuse, nodes, &literals)).collect();
 
     let types = convert(types, cancel, |Triple { subject, object, origin, .. }| {
         let (individual, class) = (entities.individual(subject), entities.class(object.node()?));
@@ -101,13 +104,12 @@ fn append<T>(column: &mut Vec<T>, mut more: Vec<T>) {
 }
 
 /// The first of `count` triples that give a property a value of the wrong kind.
-fn misuse(triple: Triple, count: usize, nodes: &Nodes, literals: &Literals) -> Statement {
+fn refusal(triple: Triple, count: usize, misuse: Misuse<'_>, nodes: &Nodes, literals: &Literals) -> Statement {
     let (subject, property) = (nodes.show(triple.subject), nodes.show(triple.predicate));
-    let fault = match triple.object.node() {
-        Some(_) => "is a data property, but has a value that is no literal",
-        None => "is an object property, but has a literal as its value",
-    };
+    let value = if triple.object.node().is_some() { "a value that is no literal" } else { "a literal as its value" };
     let text = format!("{subject} {property} {}", nodes.show_term(triple.object, literals)).into();
     let more = if count > 1 { format!(" (in {count} triples)") } else { String::new() };
-    Statement::new(Axiom::Foreign { text, reason: format!("{property} {fault}{more}").into() }, triple.origin)
+    let nature = misuse.nature(triple.predicate, nodes);
+    let reason = format!("{property} is {nature}, but has {value}{more}; correct the declaration or the value");
+    Statement::new(Axiom::Foreign { text, reason: reason.into() }, triple.origin)
 }

@@ -4,11 +4,12 @@ use abox_kb::{Axiom, DataProperty, Role};
 
 use super::graph::{Kind, Term, Triple};
 use super::kinds::{kind_for_range, kind_for_value};
-use super::mapper::Failure::{Foreign, Malformed};
+use super::mapper::Failure::Malformed;
 use super::mapper::{Mapped, Mapper};
 use super::rules;
 use super::structure::Entry;
 use super::vocabulary::{self as v, Node};
+use crate::keys;
 use crate::members::without_repeats;
 
 /// If `entry` is the main triple of some axioms, adds them to `found` and marks their triples as used.
@@ -39,6 +40,13 @@ pub(super) fn map<'a>(m: &mut Mapper<'a, '_>, entry: &'a Entry, found: &mut Vec<
             found.push(without_repeats(Axiom::DisjointUnion(m.entities.class(node), m.list(object, Mapper::class)?)));
         }
         v::HAS_KEY => found.push(key(m, subject, object)?),
+        // The constraints of a named restriction define it together, so the first stands for them all.
+        _ if v::is_constraint(predicate) && is_named && !m.is(node, Kind::DATATYPE) => {
+            if m.structure.constraints(node).first().is_none_or(|first| first.triple != entry.triple) {
+                return Ok(());
+            }
+            found.push(Axiom::EquivalentClasses(vec![m.class(subject)?, m.constraints(node)?]));
+        }
         _ if v::is_constructor(predicate) && is_named => found.push(if m.is(node, Kind::DATATYPE) {
             Axiom::DatatypeDefinition(m.entities.nodes.name(node).into(), m.range_constructor(entry)?)
         } else {
@@ -64,7 +72,11 @@ pub(super) fn map<'a>(m: &mut Mapper<'a, '_>, entry: &'a Entry, found: &mut Vec<
         v::PROPERTY_CHAIN_AXIOM => {
             found.push(Axiom::SubObjectPropertyOf(m.list(object, Mapper::role)?, m.role(subject)?));
         }
-        v::INVERSE_OF if is_named => found.push(Axiom::InverseObjectProperties(m.role(subject)?, m.role(object)?)),
+        // Such a triple only defines its blank node.
+        v::INVERSE_OF
+            if !is_named
+                && object.node().is_some_and(|other| m.inverses.are_opposite(node, other, &m.entities.nodes)) => {}
+        v::INVERSE_OF => found.push(Axiom::InverseObjectProperties(m.role(subject)?, m.role(object)?)),
         v::DOMAIN => {
             let (roles, data) = properties(m, &[subject])?;
             for role in roles.into_iter().flatten() {
@@ -75,6 +87,7 @@ pub(super) fn map<'a>(m: &mut Mapper<'a, '_>, entry: &'a Entry, found: &mut Vec<
             }
         }
         v::RANGE => {
+            m.check_filler(subject, object)?;
             let is_data = m.is_only(subject, Kind::DATA_PROPERTY)
                 || m.is(subject, kind_for_range(&m.entities.nodes, object).within(Kind::DATA_PROPERTY));
             found.push(if is_data {
@@ -118,10 +131,9 @@ fn typed(m: &mut Mapper<'_, '_>, node: Node, class: Node, found: &mut Vec<Axiom>
             found.extend(data.into_iter().flatten().map(Axiom::FunctionalDataProperty));
         }
         v::INVERSE_FUNCTIONAL => {
-            if m.is(node, Kind::DATA_PROPERTY) {
-                return Err(Foreign("a data property cannot be inverse-functional".into()));
-            }
-            found.push(Axiom::InverseFunctionalObjectProperty(m.role(subject)?));
+            let (roles, data) = properties(m, &[subject])?;
+            found.extend(roles.into_iter().flatten().map(Axiom::InverseFunctionalObjectProperty));
+            found.extend(data.into_iter().flatten().map(keys::key));
         }
         v::REFLEXIVE => found.push(Axiom::ReflexiveObjectProperty(m.role(subject)?)),
         v::IRREFLEXIVE => found.push(Axiom::IrreflexiveObjectProperty(m.role(subject)?)),

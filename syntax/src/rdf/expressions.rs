@@ -21,8 +21,19 @@ impl<'a> Mapper<'a, '_> {
     }
 
     fn misused(&self, term: Term, role: &str) -> Failure {
-        let name = self.structure.show_term(term, &self.entities.nodes);
-        Failure::Foreign(format!("{name} is used as {role}, which it is not"))
+        Failure::Foreign(self.misuse.reason(term, role, &self.entities.nodes))
+    }
+
+    /// Fails if the property is of one kind only, and a named class or datatype calls for the other.
+    pub fn check_filler(&self, property: Term, filler: Term) -> Mapped<()> {
+        let (Some(property), Some(filler)) = (property.node(), filler.node()) else { return Ok(()) };
+        let nodes = &self.entities.nodes;
+        let is_misfit = match nodes.kind(filler).within(Kind::CLASS | Kind::DATATYPE | Kind::BLANK) {
+            Kind::CLASS => self.is_only(property.into(), Kind::DATA_PROPERTY) && filler != v::RESOURCE,
+            Kind::DATATYPE => self.is_only(property.into(), Kind::OBJECT_PROPERTY) && !self.is(property, Kind::BLANK),
+            _ => false,
+        };
+        if is_misfit { Err(Failure::Foreign(self.misuse.mismatch(property, filler, nodes))) } else { Ok(()) }
     }
 
     fn spend(&mut self, operands: usize) -> Mapped<()> {
@@ -87,13 +98,12 @@ impl<'a> Mapper<'a, '_> {
 
     pub fn role(&mut self, term: Term) -> Mapped<Role> {
         let node = term.node().ok_or(Malformed)?;
-        if self.is(node, Kind::BLANK) {
-            self.nested(node, |this| Ok(this.role(this.part(node, v::INVERSE_OF)?)?.inverse()))
-        } else if self.is(node, Kind::OBJECT_PROPERTY) && !self.is_syntax(node) {
-            Ok(self.entities.property(node).role())
-        } else {
-            Err(self.misused(term, "an object property"))
+        let (node, is_inverse) = self.inverses.resolve(node, &self.entities.nodes).ok_or(Malformed)?;
+        if !self.is(node, Kind::OBJECT_PROPERTY) || self.is_syntax(node) {
+            return Err(self.misused(node.into(), "an object property"));
         }
+        let role = self.entities.property(node).role();
+        Ok(if is_inverse { role.inverse() } else { role })
     }
 
     pub fn data_property(&mut self, term: Term) -> Mapped<DataProperty> {
@@ -129,25 +139,42 @@ impl<'a> Mapper<'a, '_> {
         })
     }
 
+    /// The restriction at a node, which demands all that its constraints do.
+    pub fn constraints(&mut self, node: Node) -> Mapped<ClassExpression> {
+        let all = self.structure.constraints(node).iter().map(|entry| self.class_constructor(entry));
+        Ok(junction(all.collect::<Mapped<_>>()?, ClassExpression::And, Class::THING))
+    }
+
     fn restriction(&mut self, constraint: Triple) -> Mapped<ClassExpression> {
         let Triple { subject, predicate, .. } = constraint;
         let property = match self.structure.take(subject, v::ON_PROPERTIES) {
             None => self.part(subject, v::ON_PROPERTY)?,
             Some(list) => match self.list(list, |_, member| Ok(member))?[..] {
                 [property] => property,
-                _ => return Err(Failure::Foreign("OWL 2 has no data range over several properties".into())),
+                _ => {
+                    return Err(Failure::Foreign(
+                        "OWL 2 has no data range over several properties; restrict each by itself".into(),
+                    ));
+                }
             },
         };
         let qualifiers = [v::ON_CLASS, v::ON_DATA_RANGE].map(|qualifier| self.structure.all(subject, qualifier));
+        let qualified = [v::MIN_QUALIFIED, v::MAX_QUALIFIED, v::EXACTLY_QUALIFIED];
+        let has_qualified = || qualified.into_iter().any(|bound| !self.structure.all(subject, bound).is_empty());
         let qualifier = match (predicate, qualifiers) {
             (v::SOME_VALUES_FROM | v::ALL_VALUES_FROM | v::HAS_VALUE | v::HAS_SELF, _) => None,
             (v::MIN | v::MAX | v::EXACTLY, [[], []]) => None,
+            (v::MIN | v::MAX | v::EXACTLY, _) if has_qualified() => None,
             // Drafts of OWL 2 qualified the plain cardinalities, and files of that time still do.
             (_, [[qualifier], []] | [[], [qualifier]]) => Some(qualifier),
             _ => return Err(Malformed),
         };
         let needed = kind_for_constraint(&self.entities.nodes, qualifier.map_or(constraint, |entry| entry.triple));
         let filler = qualifier.map(Entry::take);
+        let is_quantifier = matches!(predicate, v::SOME_VALUES_FROM | v::ALL_VALUES_FROM);
+        if let Some(filler) = filler.or(is_quantifier.then_some(constraint.object)) {
+            self.check_filler(property, filler)?;
+        }
         if self.is_only(property, Kind::DATA_PROPERTY)
             || (self.is(property, Kind::DATA_PROPERTY) && needed == Kind::DATA_PROPERTY)
         {
@@ -227,18 +254,23 @@ impl<'a> Mapper<'a, '_> {
             v::COMPLEMENT_OF | v::DATATYPE_COMPLEMENT_OF => DataRange::Not(self.range(object)?.into()),
             v::ON_DATATYPE => {
                 let DataRange::Datatype(ref datatype) = self.range(object)? else { return Err(Malformed) };
-                let facets = self.list(self.part(entry.triple.subject, v::WITH_RESTRICTIONS)?, Self::facets)?;
+                let node = entry.triple.subject;
+                let facets = match self.structure.take(node, v::WITH_RESTRICTIONS) {
+                    Some(list) => self.list(list, |this, term| this.facets(term, |key| key != v::TYPE))?,
+                    // Drafts of OWL 2 gave the facets to the data range itself.
+                    None => vec![self.facets(node.into(), v::is_facet)?],
+                };
                 DataRange::Restriction(datatype.clone(), facets.into_iter().flatten().collect())
             }
             _ => return Err(self.misused(entry.triple.subject.into(), "a data range")),
         })
     }
 
-    fn facets(&mut self, term: Term) -> Mapped<Vec<(Box<str>, Literal)>> {
+    fn facets(&mut self, term: Term, is_facet: fn(Node) -> bool) -> Mapped<Vec<(Box<str>, Literal)>> {
         let entries = self.structure.about(term.node().ok_or(Malformed)?);
         self.spend(entries.len())?;
         let mut facets = Vec::new();
-        for entry in entries.iter().filter(|entry| entry.triple.predicate != v::TYPE) {
+        for entry in entries.iter().filter(|entry| is_facet(entry.triple.predicate)) {
             facets.push((self.entities.nodes.name(entry.triple.predicate).into(), self.literal(entry.take())?));
         }
         if facets.is_empty() { Err(Malformed) } else { Ok(facets) }

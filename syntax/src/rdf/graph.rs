@@ -3,8 +3,10 @@
 use std::ops::BitOr;
 
 use abox_kb::{Id, LiteralId, LiteralRef, Literals, NameTable, Origin};
+use hashbrown::HashMap;
 
 use super::batch::Batch;
+use super::drafts;
 use super::vocabulary::{self as v, Node};
 use crate::KeepAnnotations;
 use crate::error::excerpt;
@@ -67,8 +69,10 @@ impl Kind {
     pub const DECLARED: Self = Self(1 << 8);
     /// The schema uses it as a property.
     pub const PROPERTY: Self = Self(1 << 9);
-    /// An ontology, an axiom or a rule: whatever else is said of it is an annotation.
+    /// An axiom, a rule or an ontology without an IRI: whatever else is said of it is an annotation.
     pub const META: Self = Self(1 << 10);
+    /// An ontology with an IRI, which may be an individual as well.
+    pub const ONTOLOGY: Self = Self(1 << 11);
     /// An object property or a data property.
     pub const LOGICAL: Self = Self(Self::OBJECT_PROPERTY.0 | Self::DATA_PROPERTY.0);
 
@@ -181,6 +185,8 @@ pub(super) struct Graph {
     pub literals: Literals,
     /// No store holds more literals than this.
     literal_count: usize,
+    /// The terms of the drafts of OWL 2 that have been met, each with its successor.
+    synonyms: HashMap<Node, Node>,
 }
 
 impl Graph {
@@ -188,8 +194,15 @@ impl Graph {
     /// Returns false if the ids run out.
     #[must_use]
     pub fn merge(&mut self, batch: &Batch, keep: KeepAnnotations) -> bool {
-        let ids = self.nodes.names.absorb(&batch.names);
+        let known = self.nodes.names.len();
+        let mut ids = self.nodes.names.absorb(&batch.names);
         self.nodes.add_kinds();
+        let new = (known..self.nodes.names.len()).map(Node::from_index);
+        let reserved = new.filter(|&node| self.nodes.is(node, Kind::RESERVED));
+        self.synonyms.extend(reserved.filter_map(|node| Some((node, drafts::synonym(self.nodes.name(node))?))));
+        if !self.synonyms.is_empty() {
+            ids.iter_mut().for_each(|id| *id = self.synonyms.get(id).copied().unwrap_or(*id));
+        }
         for &Triple { subject, predicate, object, origin } in &batch.triples {
             let object = object.node().map_or(object, |node| ids[node.index()].into());
             let triple = Triple { subject: ids[subject.index()], predicate: ids[predicate.index()], object, origin };

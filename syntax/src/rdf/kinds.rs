@@ -34,13 +34,18 @@ pub(super) fn declare(nodes: &mut Nodes, structure: &Structure, names: &Names, c
             v::DATATYPE_PROPERTY => Kind::DATA_PROPERTY | Kind::DECLARED,
             v::ANNOTATION_PROPERTY | v::ONTOLOGY_PROPERTY => Kind::ANNOTATION_PROPERTY | Kind::DECLARED,
             v::PROPERTY | v::DEPRECATED_PROPERTY => Kind::PROPERTY,
-            v::ONTOLOGY | v::AXIOM | v::ANNOTATION | v::VARIABLE | v::BUILTIN_TYPE => Kind::META,
+            v::ONTOLOGY => ontology_kind(nodes, entry.triple.subject),
+            v::AXIOM | v::ANNOTATION | v::VARIABLE | v::BUILTIN_TYPE => Kind::META,
             v::RDFS_CLASS | v::LIST | v::ATOM_LIST | v::RESOURCE => Kind::NONE,
             _ => continue,
         };
         nodes.mark(entry.triple.subject, kind);
         entry.take();
     }
+}
+
+fn ontology_kind(nodes: &Nodes, ontology: Node) -> Kind {
+    if nodes.is(ontology, Kind::BLANK) { Kind::META } else { Kind::ONTOLOGY }
 }
 
 /// Pairs of nodes that are of the same kind.
@@ -85,7 +90,8 @@ pub(super) fn infer_classes(nodes: &mut Nodes, structure: &Structure, plain: &Pl
             (v::EQUIVALENT_CLASS | v::COMPLEMENT_OF, Some(other)) => links.join(subject, other),
             (v::UNION_OF | v::INTERSECTION_OF, _) => members(structure, object).for_each(|m| links.join(subject, m)),
             (v::TYPE, Some(v::ALL_DIFFERENT | v::ALL_DISJOINT_CLASSES | v::ALL_DISJOINT_PROPERTIES | v::IMP))
-            | (v::SOURCE_INDIVIDUAL | v::ANNOTATED_SOURCE | v::IMPORTS, _) => nodes.mark(subject, Kind::META),
+            | (v::SOURCE_INDIVIDUAL | v::ANNOTATED_SOURCE, _) => nodes.mark(subject, Kind::META),
+            (v::IMPORTS, _) => nodes.mark(subject, ontology_kind(nodes, subject)),
             _ => {}
         }
     }
@@ -137,11 +143,16 @@ pub(super) fn kind_for_constraint(nodes: &Nodes, triple: Triple) -> Kind {
 /// Whether a plain triple is an annotation and not an assertion.
 ///
 /// A class or a property is taken as an individual only by a declared property, or, if it is known to be an individual
-/// as well, by a property that the schema uses.
+/// as well, by a property that the schema uses. An ontology is, only by a declared property that
+/// fits the value and is no annotation property.
 pub(super) fn is_annotation(nodes: &Nodes, triple: &Triple) -> bool {
     let (subject, property) = (nodes.kind(triple.subject), nodes.kind(triple.predicate));
     if subject.is(Kind::META) || (property.is(Kind::ANNOTATION_PROPERTY) && !property.is(Kind::LOGICAL)) {
         return true;
+    }
+    if subject.is(Kind::ONTOLOGY) {
+        let fits = property.is(Kind::DECLARED) && property.is(kind_for_value(triple.object));
+        return !fits || property.is(Kind::ANNOTATION_PROPERTY);
     }
     subject.is(Kind::CLASS | Kind::DATATYPE | Kind::PROPERTY | Kind::DECLARED)
         && !property.is(Kind::DECLARED)

@@ -5,9 +5,11 @@ use hashbrown::HashSet;
 
 use super::entities::Entities;
 use super::graph::{Graph, Kind, Nodes};
+use super::inverses::Inverses;
+use super::misuse::{Declarations, Misuse};
 use super::structure::{Entry, Structure};
 use super::vocabulary::Node;
-use super::{assertions, axioms, kinds, reification};
+use super::{assertions, axioms, drafts, kinds, reification, shapes};
 use crate::LoadError;
 use crate::context::Context;
 
@@ -30,6 +32,8 @@ pub(super) type Mapped<T> = Result<T, Failure>;
 pub(super) struct Mapper<'a, 'n> {
     pub structure: &'a Structure,
     pub entities: Entities<'n>,
+    pub inverses: Inverses,
+    pub misuse: Misuse<'a>,
     /// The blank nodes of the expressions that are being built, one within the other.
     pub open: HashSet<Node>,
     /// How many more operands may be built. An expression is copied wherever its blank node is used, so a few triples
@@ -43,6 +47,7 @@ pub(super) fn map(
     ontology: &mut Ontology,
     context: &mut Context,
 ) -> Result<Option<String>, LoadError> {
+    drafts::modernise(&mut graph);
     reification::add_unstated(&mut graph, context.keep_annotations);
     let Graph { mut nodes, plain, individuals, structure, annotations, literals, .. } = graph;
     let structure = Structure::new(structure, literals);
@@ -51,20 +56,25 @@ pub(super) fn map(
     kinds::infer_classes(&mut nodes, &structure, &plain);
     kinds::infer_properties(&mut nodes, &structure, &plain);
     share_declarations(&nodes, context);
+    let inverses = Inverses::new(&structure, &nodes);
+    let declarations = &Declarations::new(&structure, &nodes, ontology);
+    let misuse = Misuse { declarations, structure: &structure, sources: &ontology.sources };
 
     let mut entities = Entities::new(nodes, &mut ontology.names);
     for node in individuals {
         entities.individual(node);
     }
     let allowance = (1 << 21) + 16 * structure.entries.len();
-    let mut mapper = Mapper { structure: &structure, entities, open: HashSet::new(), allowance };
+    let mut mapper = Mapper { structure: &structure, entities, inverses, misuse, open: HashSet::new(), allowance };
     let (mut statements, malformed) = mapper.statements(&ontology.sources, context)?;
     let mut entities = mapper.entities;
+    shapes::take_lists(&structure, &plain, &entities.nodes);
 
     let keep = context.keep_annotations;
     let notes = &mut ontology.annotations;
     notes.extend(annotations.iter().filter_map(|t| assertions::annotation(t, &entities.nodes, &structure.literals)));
-    statements.extend(assertions::map(plain, &mut entities, &mut ontology.assertions, notes, keep, &context.cancel)?);
+    let columns = &mut ontology.assertions;
+    statements.extend(assertions::map(plain, &mut entities, columns, notes, keep, misuse, &context.cancel)?);
     let warning = leftovers(malformed, &structure, &entities.nodes, &ontology.sources);
     drop(entities);
 

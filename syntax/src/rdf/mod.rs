@@ -6,16 +6,21 @@
 mod assertions;
 mod axioms;
 mod batch;
+mod drafts;
 mod entities;
+mod escapes;
 mod expressions;
 mod graph;
+mod inverses;
 mod json_ld;
 mod kinds;
 mod mapper;
+mod misuse;
 mod plain_lines;
 mod plain_statements;
 mod reification;
 mod rules;
+mod shapes;
 mod structure;
 #[cfg(test)]
 mod tests;
@@ -24,16 +29,17 @@ mod vocabulary;
 mod xml;
 
 use abox_kb::{Ontology, Origin};
+use hashbrown::HashSet;
 
 use self::batch::Batch;
 use self::graph::{Graph, Kind, Term};
 pub(crate) use self::turtle::has_graph;
 use self::turtle::{Directives, Turtle};
 use self::vocabulary as v;
-use crate::LoadError;
 use crate::blocks::Blocks;
 use crate::context::{Context, Import, Source};
 use crate::xml::Xml;
+use crate::{LoadError, keys};
 
 /// The syntaxes of RDF.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,6 +105,14 @@ impl RdfReader {
         let mut iris = names.ids().map(|node| names.name(node));
         if let Some((iri, namespace)) = iris.find_map(|iri| Some((iri, v::misspelt_namespace(iri)?))) {
             tracing::warn!("<{iri}> is read as an ordinary name; the vocabulary's namespace is <{namespace}>");
+        }
+        if !context.inverse_functional.is_empty() {
+            let declares = |class: Term| [v::OBJECT_PROPERTY, v::DATATYPE_PROPERTY].map(Term::from).contains(&class);
+            let types = self.graph.structure.iter().filter(|t| t.predicate == v::TYPE && declares(t.object));
+            let types: HashSet<_> = types.map(|triple| (names.name(triple.subject), triple.object)).collect();
+            keys::settle(std::mem::take(&mut context.inverse_functional), ontology, |iri| {
+                (types.contains(&(iri, v::OBJECT_PROPERTY.into())), types.contains(&(iri, v::DATATYPE_PROPERTY.into())))
+            });
         }
         if let Some(leftovers) = mapper::map(self.graph, ontology, context)? {
             tracing::warn!("{leftovers}");

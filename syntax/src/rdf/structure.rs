@@ -68,6 +68,13 @@ impl Structure {
         &rest[..rest.partition_point(|entry| entry.triple.predicate == predicate)]
     }
 
+    /// The triples that say what a restriction demands. Their predicates are neighbours in the vocabulary.
+    pub fn constraints(&self, subject: Node) -> &[Entry] {
+        let about = self.about(subject);
+        let rest = &about[about.partition_point(|entry| entry.triple.predicate < v::SOME_VALUES_FROM)..];
+        &rest[..rest.partition_point(|entry| v::is_constraint(entry.triple.predicate))]
+    }
+
     /// The triple with this subject and predicate, if there is exactly one.
     pub fn one(&self, subject: Node, predicate: Node) -> Option<&Entry> {
         if let [entry] = self.all(subject, predicate) { Some(entry) } else { None }

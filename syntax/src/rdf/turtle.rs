@@ -6,7 +6,7 @@ use oxrdf::{NamedOrBlankNode, Quad, Term, Triple};
 use oxttl::{NQuadsParser, TriGParser};
 
 use super::batch::Batch;
-use super::{plain_lines, plain_statements};
+use super::{escapes, plain_lines, plain_statements};
 use crate::blocks::Grammar;
 use crate::error::printable;
 use crate::fault::{Fault, Stop, count_lines};
@@ -121,6 +121,7 @@ impl Turtle<'_> {
             }
             fed += piece.len();
         }
+        escapes::check(bytes, start)?;
         let mut prefixes: Vec<_> = parser.prefixes().map(|(name, iri)| (name.into(), iri.into())).collect();
         prefixes.sort_unstable();
         batch.prefixes = prefixes.iter().filter(|new| state.prefixes.binary_search(new).is_err()).cloned().collect();

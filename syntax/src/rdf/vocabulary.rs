@@ -3,6 +3,9 @@
 use crate::standard::{OWL, PREFIXES, RDF, RDFS, XSD};
 
 pub(super) const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
+pub(super) const OWL_11: &str = "http://www.w3.org/2006/12/owl11#";
+/// The namespace of the first drafts of OWL 2.
+pub(super) const OWL_DRAFT: &str = "http://www.w3.org/2006/12/owl2#";
 
 abox_kb::id!(
     /// An IRI or a blank node. The terms of this module come first.
@@ -72,11 +75,20 @@ terms! {
         CLASS_PREDICATE "classPredicate", PROPERTY_PREDICATE "propertyPredicate", RANGE_PREDICATE "dataRange",
         BUILTIN "builtin", ARGUMENT_1 "argument1", ARGUMENT_2 "argument2", ARGUMENTS "arguments",
     }
+    XSD {
+        LENGTH "length", MIN_LENGTH "minLength", MAX_LENGTH "maxLength", PATTERN "pattern",
+        MIN_INCLUSIVE "minInclusive", MIN_EXCLUSIVE "minExclusive", MAX_INCLUSIVE "maxInclusive",
+        MAX_EXCLUSIVE "maxExclusive", TOTAL_DIGITS "totalDigits", FRACTION_DIGITS "fractionDigits",
+    }
+    // Only the drafts of OWL 2 use these.
+    RDF { SUBJECT "subject", PREDICATE "predicate", OBJECT "object" }
+    OWL { SELF_RESTRICTION "SelfRestriction", PROPERTY_CHAIN "propertyChain" }
 }
 
 /// Whether the IRI is in a namespace that has a meaning of its own.
 pub(super) fn is_reserved(iri: &str) -> bool {
-    iri.starts_with("http://www.w3.org/") && [RDF, RDFS, OWL, XSD, SWRL].iter().any(|space| iri.starts_with(space))
+    iri.starts_with("http://www.w3.org/")
+        && [RDF, RDFS, OWL, XSD, SWRL, OWL_11, OWL_DRAFT].iter().any(|space| iri.starts_with(space))
 }
 
 /// The namespace that the IRI just misses, by `https` or by a missing or mistyped `#`.
@@ -102,6 +114,12 @@ pub(super) fn abbreviate(iri: &str) -> String {
 pub(super) fn is_constraint(predicate: Node) -> bool {
     matches!(predicate, SOME_VALUES_FROM | ALL_VALUES_FROM | HAS_VALUE | HAS_SELF)
         || matches!(predicate, MIN | MAX | EXACTLY | MIN_QUALIFIED | MAX_QUALIFIED | EXACTLY_QUALIFIED)
+}
+
+/// Whether the predicate is a facet of XML Schema.
+pub(super) fn is_facet(predicate: Node) -> bool {
+    matches!(predicate, LENGTH | MIN_LENGTH | MAX_LENGTH | PATTERN | TOTAL_DIGITS | FRACTION_DIGITS)
+        || matches!(predicate, MIN_INCLUSIVE | MIN_EXCLUSIVE | MAX_INCLUSIVE | MAX_EXCLUSIVE)
 }
 
 /// Whether the predicate makes its subject a class expression or a data range.

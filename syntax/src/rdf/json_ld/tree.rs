@@ -59,6 +59,11 @@ impl<'a> Json<'a> {
         &self.tokens[self.index].event
     }
 
+    /// What tells it from every other value of the document.
+    pub fn position(self) -> usize {
+        self.index
+    }
+
     pub fn line(self) -> usize {
         self.tokens[self.index].line
     }
@@ -88,6 +93,11 @@ impl<'a> Json<'a> {
     /// The items of an array. Any other value is its own only item.
     pub fn items(self) -> impl Iterator<Item = Self> {
         self.children().filter(move |_| self.is_array()).chain((!self.is_array()).then_some(self))
+    }
+
+    /// The value that an object has for a key.
+    pub fn get(self, key: &str) -> Option<Self> {
+        self.members().find(|member| member.0 == key).map(|member| member.1)
     }
 
     /// The keys and values of an object. Any other value has none.

@@ -45,6 +45,27 @@ fn an_undefined_key_is_dropped_with_its_value() {
 }
 
 #[test]
+fn a_key_is_defined_only_within_the_scope_of_its_context() {
+    let context = r#""@context": {"is": "@type", "T": {"@id": "e:T", "@context": {"k": "e:k"}},
+        "p": {"@id": "e:p", "@context": {"k": "e:k"}}, "m": {"@id": "e:m", "@container": "@index"}}"#;
+    for (body, kept) in [
+        (r#""k": N"#, false),
+        (r#""p": {"e:q": {"k": N}}"#, true),
+        (r#""k": N, "is": "T""#, true),
+        (r#""is": "T", "e:q": {"k": N}"#, false),
+        (r#""p": {"@context": null, "k": N}"#, false),
+        (r#""e:q": {"@context": {"@vocab": "e:"}, "k": N}"#, true),
+        (r#""m": {"k": N}"#, true),
+        (r#""m": {"index": {"k": N}}"#, false),
+        (r#""@nest": {"k": N}"#, false),
+    ] {
+        let text = format!("{{{context}, {}}}", body.replace('N', r#"{"@id": "e:n", "@type": "e:Kept"}"#));
+        let names = read(JsonLd, &text).unwrap().0.names;
+        assert_eq!((names.classes.get("e:Kept").is_some(), names.properties.get("k")), (kept, None), "{body}");
+    }
+}
+
+#[test]
 fn rdf_json_is_not_taken_for_json_ld() {
     let error =
         read(JsonLd, r#"{"http://e/a": {"http://e/p": [{"type": "uri", "value": "http://e/b"}]}}"#).unwrap_err();

@@ -134,6 +134,117 @@ fn annotations_are_no_assertions() {
 }
 
 #[test]
+fn an_ontology_may_be_an_individual_too() {
+    maps(
+        ":o a owl:Ontology, :A; :p :b, 'misfit'; :d 'x'; :note :c; :by :me .
+         :p a owl:ObjectProperty . :d a owl:DatatypeProperty . :note a owl:AnnotationProperty .",
+        "ClassAssertion(:A :o) ObjectPropertyAssertion(:p :o :b) DataPropertyAssertion(:d :o \"x\")",
+    );
+}
+
+#[test]
+fn a_class_may_be_a_property_too() {
+    maps(
+        ":p a owl:Class, owl:ObjectProperty; rdfs:range :p . :d a owl:Class, owl:DatatypeProperty . :a a :d; :d 'x' .",
+        "ObjectPropertyRange(:p :p) ClassAssertion(:d :a) DataPropertyAssertion(:d :a \"x\")",
+    );
+}
+
+#[test]
+fn a_named_restriction_is_all_its_constraints_at_once() {
+    maps(
+        ":A owl:onProperty :p; owl:someValuesFrom :B; owl:minCardinality 2; owl:maxQualifiedCardinality 3; owl:onClass :C .",
+        "EquivalentClasses(:A ObjectIntersectionOf(
+            ObjectSomeValuesFrom(:p :B) ObjectMinCardinality(2 :p) ObjectMaxCardinality(3 :p :C)))",
+    );
+}
+
+#[test]
+fn inverses_nest_to_any_depth() {
+    maps("[owl:inverseOf :p] owl:inverseOf :q .", "InverseObjectProperties(ObjectInverseOf(:p) :q)");
+    maps("_:x owl:inverseOf _:y . _:y owl:inverseOf _:x, :p . _:x rdfs:domain :A .", "ObjectPropertyDomain(:p :A)");
+    let chain: String = (0..30_001).map(|i| format!("_:x{} owl:inverseOf _:x{i} .\n", i + 1)).collect();
+    maps(&format!("_:x0 owl:inverseOf :p . {chain} _:x30001 rdfs:range :A ."), "ObjectPropertyRange(:p :A)");
+}
+
+#[test]
+fn an_inverse_functional_data_property_is_a_key() {
+    const KEY: &str = "HasKey(owl:Thing () (:d))";
+    maps(":d a owl:DatatypeProperty, owl:InverseFunctionalProperty .", KEY);
+    let xml = "<Ontology xmlns='http://www.w3.org/2002/07/owl#'><InverseFunctionalObjectProperty>
+        <ObjectProperty IRI='http://e/d'/></InverseFunctionalObjectProperty></Ontology>";
+    for axiom in ["Ontology(InverseFunctionalObjectProperty(<http://e/d>))", xml] {
+        for (schema, expected) in [
+            (&*turtle(":d a owl:DatatypeProperty ."), KEY),
+            ("Ontology(Declaration(DataProperty(<http://e/d>)))", KEY),
+            (&turtle(":d a owl:DatatypeProperty, owl:ObjectProperty ."), "InverseFunctionalObjectProperty(:d)"),
+        ] {
+            assert_axioms(&mut Loader::new().text("axiom", axiom).text("schema", schema).finish().unwrap(), expected);
+        }
+    }
+}
+
+#[test]
+fn the_vocabulary_of_the_drafts_is_that_of_owl_2() {
+    for (triples, expected) in [
+        (
+            ":A owl:onProperty :p; owl:maxCardinality 1; o:onClass :B",
+            "EquivalentClasses(:A ObjectMaxCardinality(1 :p :B))",
+        ),
+        (":a a [a o:SelfRestriction; owl:onProperty :p]", "ClassAssertion(ObjectHasSelf(:p) :a)"),
+        (":p a o:AntisymmetricProperty", "AsymmetricObjectProperty(:p)"),
+        (":p o:disjointObjectProperties :q", "DisjointObjectProperties(:p :q)"),
+        (":d o:declaredAs owl:DatatypeProperty; o:dataPropertyDomain :A", "DataPropertyDomain(:d :A)"),
+        ("(:p :q) rdfs:subPropertyOf :r", "SubObjectPropertyOf(ObjectPropertyChain(:p :q) :r)"),
+        ("[o:propertyChain (:p :q)] o:subObjectPropertyOf :r", "SubObjectPropertyOf(ObjectPropertyChain(:p :q) :r)"),
+        (
+            "[] a o:NegativeObjectPropertyAssertion; rdf:subject :a; rdf:predicate :p; o:object :b",
+            "NegativeObjectPropertyAssertion(:p :a :b)",
+        ),
+        ("[] a o:Axiom; rdf:subject :A; rdf:predicate rdfs:subClassOf; rdf:object :B", "SubClassOf(:A :B)"),
+        (
+            ":d rdfs:range [a owl:DataRange; o:onDataRange xsd:int; o:minInclusive 1]",
+            "DataPropertyRange(:d DatatypeRestriction(xsd:int xsd:minInclusive \"1\"^^xsd:integer))",
+        ),
+    ] {
+        for namespace in ["2006/12/owl11", "2006/12/owl2", "2002/07/owl"] {
+            maps(&format!("@prefix o: <http://www.w3.org/{namespace}#> . {triples} ."), expected);
+        }
+    }
+    assert!(read_turtle(":a <http://www.w3.org/2006/12/owl11#unknown> :b .").unwrap().1.is_some());
+}
+
+#[test]
+fn the_lists_of_shapes_give_no_warning() {
+    let shape = "@prefix sh: <http://www.w3.org/ns/shacl#> . :S sh:or ([sh:in ('a' 'b')] [sh:path (:p (:q :r))]) .";
+    assert_eq!(read_turtle(shape).unwrap().1, None);
+    maps(":o a owl:Ontology; :by (:me :you) .", "");
+    assert!(read_turtle(&format!("{shape} :a :p (:b) .")).unwrap().1.unwrap().starts_with("2 triples"));
+}
+
+#[test]
+fn a_refusal_says_what_an_entity_is_and_where_that_was_declared() {
+    let xml = "<Ontology xmlns='http://www.w3.org/2002/07/owl#'>
+        <Declaration><DataProperty IRI='http://e/d'/></Declaration></Ontology>";
+    for schema in [&turtle("\n:d a owl:DatatypeProperty ."), "Ontology(\nDeclaration(DataProperty(<http://e/d>)))", xml]
+    {
+        for body in [":d a owl:SymmetricProperty .", ":a :d :b ."] {
+            let ontology = Loader::new().text("data", &turtle(body)).text("schema", schema).finish().unwrap();
+            let Axiom::Foreign { reason, .. } = &ontology.axioms[0].axiom else { panic!("{body}") };
+            assert!(reason.contains("is a data property (declared at schema:2)"), "{reason}");
+        }
+    }
+}
+
+#[test]
+fn a_prefixed_name_escapes_only_punctuation() {
+    let error = read_turtle("\n:a :d 'x' .\n:b a :na\\u00efve .").unwrap_err();
+    assert_eq!((error.line(), error.column()), (Some(3), Some(9)));
+    let elsewhere = r#":a\#b rdfs:label "\u00ef\"", '''it's\n''', "" ; a <http://e/\u0041> . # \u"#;
+    maps(elsewhere, "ClassAssertion(:A <http://e/a#b>)");
+}
+
+#[test]
 fn a_class_may_be_an_individual_too() {
     maps(
         ":A a owl:Class, :Species; :p :b; :by :me . :p a owl:ObjectProperty .",
