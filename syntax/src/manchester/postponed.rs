@@ -7,7 +7,7 @@ use abox_kb::{Annotation, Ontology, Origin};
 
 use super::Parser;
 use super::document::{self, Postponed, Remainder};
-use super::scope::{Frames, Labels, Scope};
+use super::scope::{Labels, Scope};
 use super::sections::Section;
 use super::tokens::{Dialect, Tokens};
 use crate::LoadError;
@@ -20,7 +20,6 @@ use crate::standard::{XSD_STRING, with_literal};
 #[derive(Default)]
 pub(crate) struct ManchesterReader {
     unfinished: Vec<Unfinished>,
-    frames: Frames,
 }
 
 struct Unfinished {
@@ -43,8 +42,7 @@ impl ManchesterReader {
         let text = String::from_utf8(bytes).map_err(|error| {
             Fault::not_utf_8(error.utf8_error().valid_up_to()).locate(file, error.as_bytes(), Place::default())
         })?;
-        let remainder =
-            document::read(&text, file, source.first, &mut Scope::new(ontology, context, &mut self.frames))?;
+        let remainder = document::read(&text, file, source.first, &mut Scope::new(ontology, context))?;
         if !remainder.items.is_empty() || !remainder.labelled.is_empty() {
             self.unfinished.push(Unfinished { file: file.into(), text, remainder });
         }
@@ -56,7 +54,7 @@ impl ManchesterReader {
         if self.unfinished.is_empty() {
             return Ok(());
         }
-        let mut scope = Scope::new(ontology, context, &mut self.frames);
+        let mut scope = Scope::new(ontology, context);
         scope.labels = Some(Labels::of(scope.ontology));
         for document in &self.unfinished {
             document.declare(&mut scope).map_err(|fault| document.locate(*fault))?;

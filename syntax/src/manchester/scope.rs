@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use abox_kb::{AnnotationValue, Class, DataProperty, Id, Individual, NameTable, Ontology, Origin, Property};
+use abox_kb::{
+    AnnotationValue, Class, DataProperty, EntityKind, Id, Individual, NameTable, Ontology, Origin, Property,
+};
 use hashbrown::HashMap;
 
 use super::bare::unquoted;
@@ -21,8 +23,16 @@ const UNKNOWN: &str = "\n";
 
 pub(super) type Prefixes = HashMap<Box<str>, Box<str>>;
 
-/// The first frame of each kind that an entity has. Individuals are left out.
-pub(super) type Frames = HashMap<(Frame, Box<str>), Origin>;
+/// The kind under which the place of a frame is kept. Classes have a list of their own, and individuals none.
+fn listed_kind(frame: Frame) -> Option<EntityKind> {
+    match frame {
+        Frame::ObjectProperty => Some(EntityKind::ObjectProperty),
+        Frame::DataProperty => Some(EntityKind::DataProperty),
+        Frame::AnnotationProperty => Some(EntityKind::AnnotationProperty),
+        Frame::Datatype => Some(EntityKind::Datatype),
+        Frame::Ontology | Frame::Class | Frame::Individual => None,
+    }
+}
 
 /// The IRI that has each label, unless several have it.
 #[derive(Default)]
@@ -59,7 +69,6 @@ pub(super) enum Kind {
 pub(super) struct Scope<'a> {
     pub ontology: &'a mut Ontology,
     pub context: &'a mut Context,
-    frames: &'a mut Frames,
     pub prefixes: Rc<Prefixes>,
     /// Known once every file has been read.
     pub labels: Option<Labels>,
@@ -74,7 +83,7 @@ pub(super) struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
-    pub fn new(ontology: &'a mut Ontology, context: &'a mut Context, frames: &'a mut Frames) -> Self {
+    pub fn new(ontology: &'a mut Ontology, context: &'a mut Context) -> Self {
         let mut prefixes: HashMap<_, _> = PREFIXES.iter().map(|&(prefix, iri)| (prefix.into(), iri.into())).collect();
         prefixes.insert("_".into(), context.blank_prefix().into());
         let standard_datatypes = standard::datatypes().collect();
@@ -82,7 +91,6 @@ impl<'a> Scope<'a> {
         Self {
             ontology,
             context,
-            frames,
             prefixes: Rc::new(prefixes),
             labels,
             standard_datatypes,
@@ -138,12 +146,10 @@ impl<'a> Scope<'a> {
     /// Gives the subject of a frame its kind.
     pub fn declare(&mut self, frame: Frame, name: &Name<'_>, origin: Origin) -> Stop<()> {
         let iri = self.expand(name)?;
-        if frame != Frame::Individual {
-            self.frames.entry((frame, (*iri).into())).or_insert(origin);
-        }
-        let names = &mut self.ontology.names;
+        let Ontology { names, declared, .. } = &mut *self.ontology;
+        declared.origins.extend(listed_kind(frame).map(|kind| ((*iri).into(), kind, origin)));
         match frame {
-            Frame::Class => _ = names.classes.intern(&iri),
+            Frame::Class => declared.class_origins.push((names.classes.intern(&iri), origin)),
             Frame::ObjectProperty => _ = names.properties.intern(&iri),
             Frame::DataProperty => _ = names.data_properties.intern(&iri),
             Frame::Individual => _ = names.individuals.intern(&iri),
@@ -195,7 +201,7 @@ impl<'a> Scope<'a> {
         is_property || is_other || self.is_class(iri) || self.is_datatype(iri)
     }
 
-    /// Says that the entity is of the kind that `frame` declares, and where its frame is.
+    /// Says that the entity is of the kind that `frame` declares, and where that is declared.
     fn describe(&self, name: &Name<'_>, iri: &str, frame: Frame) -> String {
         let kind = match frame {
             Frame::Ontology => "an ontology",
@@ -206,7 +212,11 @@ impl<'a> Scope<'a> {
             Frame::Datatype => "a datatype",
             Frame::Individual => "an individual",
         };
-        let place = self.frames.get(&(frame, iri.into())).and_then(|&origin| self.ontology.place(origin));
+        let Ontology { names, declared, .. } = &*self.ontology;
+        let class = names.classes.get(iri).filter(|_| frame == Frame::Class);
+        let listed = declared.origins.iter().find(|each| *each.0 == *iri && Some(each.1) == listed_kind(frame));
+        let as_class = || declared.class_origins.iter().find(|each| Some(each.0) == class).map(|each| each.1);
+        let place = listed.map(|each| each.2).or_else(as_class).and_then(|origin| self.ontology.place(origin));
         let place = place.map(|(file, line)| format!(", declared at {file}:{line}")).unwrap_or_default();
         format!("`{}` is {kind}{place}", excerpt(&name.text))
     }

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use abox_kb::{Annotation, AnnotationValue, Axiom, Class, ClassExpression, DataProperty, Origin};
+use abox_kb::{Annotation, AnnotationValue, Axiom, ClassExpression, DataProperty, Origin};
 
 use super::scope::{Kind, Scope};
 use super::tokens::Tokens;
@@ -191,9 +191,7 @@ impl<'a> Parser<'a, Scope<'_>> {
             "EquivalentTo" => Axiom::EquivalentDataProperties(vec![property, self.data_property()?]),
             "DisjointWith" => Axiom::DisjointDataProperties(vec![property, self.data_property()?]),
             "Characteristics" if self.tokens.prefix_operator("Functional") => Axiom::FunctionalDataProperty(property),
-            "Characteristics" if self.tokens.prefix_operator("InverseFunctional") => {
-                Axiom::HasKey(ClassExpression::Class(Class::THING), Vec::new(), vec![property])
-            }
+            "Characteristics" if self.tokens.prefix_operator("InverseFunctional") => crate::keys::key(property),
             "Characteristics" => {
                 return Err(self
                     .tokens
