@@ -275,6 +275,9 @@ pub struct Options {
     /// Read just the files that are given, and go on without the ontologies that they import
     #[arg(long, global = true)]
     ignore_imports: bool,
+    /// Read the imports that are found, and go on without the others; answers may then be missing
+    #[arg(long, global = true)]
+    ignore_missing_imports: bool,
     /// Go on without the axioms that cannot be decided; answers may then be missing
     #[arg(long, global = true)]
     ignore_unsupported: bool,
@@ -293,6 +296,7 @@ impl Options {
     /// A loader with no files.
     pub fn loader(&self, cancel: &Cancel) -> Loader {
         let loader = Loader::new().ignore_imports(self.ignore_imports).cancel(cancel.clone());
+        let loader = loader.ignore_missing_imports(self.ignore_missing_imports);
         let loader = self.syntax.into_iter().fold(loader, Loader::syntax);
         self.catalog.iter().fold(loader, Loader::catalog)
     }

@@ -25,7 +25,8 @@ pub fn require_one_use_of_stdin(inputs: &[&Path]) -> Result<(), Failure> {
     }
 }
 
-/// The text of a file or of standard input. It is UTF-8, unless a byte-order mark says UTF-16.
+/// The text of a file or of standard input. It is UTF-8, unless a byte-order mark says UTF-16. A CR that ends a
+/// line on its own becomes an LF.
 pub fn text(path: &Path) -> Result<String, Failure> {
     let mut bytes = Vec::new();
     let read = if is_dash(path) {
@@ -35,7 +36,11 @@ pub fn text(path: &Path) -> Result<String, Failure> {
     };
     read.map_err(|error| Failure::at(name(path), error))?;
     match encoding_rs::UTF_8.decode(&bytes) {
-        (text, _, false) => Ok(text.into_owned()),
+        (text, _, false) => Ok(with_line_feeds(&text)),
         (_, encoding, true) => Err(Failure::at(name(path), format_args!("the text is not valid {}", encoding.name()))),
     }
+}
+
+fn with_line_feeds(text: &str) -> String {
+    text.split("\r\n").map(|part| part.replace('\r', "\n")).collect::<Vec<_>>().join("\r\n")
 }

@@ -40,7 +40,7 @@ pub(crate) struct Source<'a> {
 }
 
 /// An `owl:imports`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Import {
     /// The file that imports.
     pub file: Box<str>,
@@ -51,6 +51,7 @@ pub(crate) struct Import {
 #[derive(Debug, Default)]
 pub(crate) struct Context {
     pub ignore_imports: bool,
+    pub ignore_missing_imports: bool,
     pub keep_annotations: KeepAnnotations,
     pub cancel: Cancel,
     /// The number of the file being read, counted from 1. No two files of an ontology share one.

@@ -4,6 +4,8 @@ use std::{fmt, io};
 
 use abox_kb::Cancelled;
 
+use crate::context::Import;
+
 /// How much of the offending text an error quotes, in characters.
 const QUOTED: usize = 60;
 
@@ -60,12 +62,23 @@ impl LoadError {
         Self::new(LoadErrorKind::Limit, Some(file), message.into())
     }
 
-    pub(crate) fn import(file: &str, iri: &str) -> Self {
-        let message = format!(
-            "the imported ontology <{iri}> was not found, and nothing is fetched; give its file too, put it in the \
-             same folder, list it in catalog-v001.xml, or go on without it (--ignore-imports)"
-        );
-        Self::new(LoadErrorKind::Import, Some(file), message)
+    /// Names every import that was not found. The error's file is that of the first.
+    pub(crate) fn imports(missing: &[Import]) -> Self {
+        let message = if let [Import { iri, .. }] = missing {
+            format!(
+                "the imported ontology <{iri}> was not found, and nothing is fetched; give its file too, put it in the \
+                 same folder, list it in catalog-v001.xml, or go on without it (--ignore-missing-imports)"
+            )
+        } else {
+            let lines = missing.iter().map(|Import { file, iri }| format!("\n  <{iri}>, imported by {file}"));
+            format!(
+                "{} imports were not found, and nothing is fetched; give their files too, put them in the importing \
+                 file's folder, list them in catalog-v001.xml, or go on without them (--ignore-missing-imports):{}",
+                missing.len(),
+                lines.collect::<String>()
+            )
+        };
+        Self::new(LoadErrorKind::Import, missing.first().map(|import| &*import.file), message)
     }
 
     /// Adds the line and the column, both counted from 1.

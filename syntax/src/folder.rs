@@ -57,7 +57,7 @@ pub(crate) fn ontology_files(folder: &Path) -> Result<Vec<PathBuf>, LoadError> {
     Ok(files)
 }
 
-fn has_ontology_extension(path: &Path) -> bool {
+pub(crate) fn has_ontology_extension(path: &Path) -> bool {
     extension(path).is_some_and(|extension| EXTENSIONS.contains(&&*extension))
 }
 

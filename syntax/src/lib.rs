@@ -35,6 +35,7 @@ mod manchester;
 mod members;
 mod operands;
 mod owl_xml;
+mod paths;
 mod rdf;
 mod readers;
 mod resolver;

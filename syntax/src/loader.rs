@@ -57,6 +57,12 @@ impl Loader {
         self
     }
 
+    /// Whether to go on without the imports that are not found, with a warning for each. Those that are found are read.
+    pub fn ignore_missing_imports(mut self, ignore: bool) -> Self {
+        self.context.ignore_missing_imports = ignore;
+        self
+    }
+
     /// Which annotation assertions to keep. The default is the labels.
     pub fn keep_annotations(mut self, keep: KeepAnnotations) -> Self {
         self.context.keep_annotations = keep;

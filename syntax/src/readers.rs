@@ -12,6 +12,7 @@ use crate::context::{Context, Source};
 use crate::encoding::{decoded, with_line_feeds};
 use crate::krss::KrssReader;
 use crate::manchester::ManchesterReader;
+use crate::paths::file_iri;
 use crate::rdf::RdfReader;
 use crate::sniff::{Syntax, sniff};
 use crate::{LoadError, functional, owl_xml};
@@ -98,14 +99,4 @@ impl<'a> Readers<'a> {
         context.record(&mut ontology.declared);
         Ok(())
     }
-}
-
-/// The `file:` IRI of a path, against which a document without a base resolves its relative IRIs.
-pub(crate) fn file_iri(path: &Path) -> Option<String> {
-    let path = std::path::absolute(path).ok()?.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    let escape = |byte: u8| match byte.is_ascii_alphanumeric() || b"/:-._~".contains(&byte) {
-        true => char::from(byte).to_string(),
-        false => format!("%{byte:02X}"),
-    };
-    Some(format!("file:///{}", path.trim_start_matches('/').bytes().map(escape).collect::<String>()))
 }

@@ -137,6 +137,19 @@ fn a_missing_import_is_an_error_unless_ignored() {
 }
 
 #[test]
+fn the_imports_that_are_there_can_be_read_without_the_others() {
+    let folder = Folder::new().ontology("main.ofn", "Import(<urn:x:one>) Import(<pets.ofn>) Import(<urn:x:two>)");
+    folder.run("check main.ofn").gives(2, &[]).says("urn:x:one").says("urn:x:two").says("--ignore-missing-imports");
+    folder.run("instances main.ofn --class Cat --ignore-missing-imports").gives(0, &["tom"]).says("urn:x:two");
+}
+
+#[test]
+fn the_lines_of_a_class_file_may_end_in_cr() {
+    let folder = Folder::new().file("classes.txt", "Cat\r\rCat\r\nCat\r");
+    folder.run("instances pets.ofn --class-file classes.txt").gives(0, &["1 tom", "3 tom", "4 tom"]);
+}
+
+#[test]
 fn unique_names_forbid_a_merge() {
     let folder =
         Folder::new().ontology("one.ofn", "FunctionalObjectProperty(:owns) ObjectPropertyAssertion(:owns :ann :rex)");

@@ -2,17 +2,22 @@
 
 mod catalog;
 mod header;
+#[cfg(test)]
+mod tests;
 
+use std::mem;
 use std::path::{Path, PathBuf};
 
 use abox_kb::{Cancel, Progress};
 use hashbrown::{HashMap, HashSet};
 
-use crate::context::Import;
-use crate::readers::{Readers, file_iri};
+use crate::context::{Context, Import};
+use crate::paths::{canonical, folders_of, local};
+use crate::readers::Readers;
+use crate::standard::has_scheme;
 use crate::{LoadError, folder};
 pub(crate) use catalog::CATALOG;
-use catalog::Catalog;
+use catalog::Catalogs;
 use header::header;
 
 /// The files that have been read, and what is known of those around them.
@@ -20,28 +25,36 @@ use header::header;
 pub(crate) struct Finder {
     /// Canonical paths.
     read: HashSet<PathBuf>,
-    /// The folder of each file, by the name that messages give it.
-    folders: HashMap<Box<str>, PathBuf>,
-    given: Catalog,
+    /// The path of each file, by the name that messages give it.
+    paths: HashMap<Box<str>, PathBuf>,
+    catalogs: Catalogs,
+    given: Option<PathBuf>,
     /// The catalog of each folder from which something has been imported, in that order.
-    catalogs: Vec<(PathBuf, Catalog)>,
+    used: Vec<PathBuf>,
     /// The ontology and version IRIs of the files that have been looked into.
     headers: HashMap<PathBuf, HashSet<Box<str>>>,
 }
 
-fn canonical(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.into())
+/// The IRI, and then its twin with or without a `#` at the end. Both name one ontology.
+fn spellings(iri: &str) -> [String; 2] {
+    [iri.into(), iri.strip_suffix('#').map_or_else(|| format!("{iri}#"), Into::into)]
+}
+
+fn is_among(iri: &str, iris: &HashSet<Box<str>>) -> bool {
+    spellings(iri).iter().any(|iri| iris.contains(&**iri))
 }
 
 impl Finder {
     /// `catalog` comes before the catalogs of the folders.
     pub fn new(catalog: Option<&Path>) -> Result<Self, LoadError> {
-        Ok(Self { given: catalog.map(catalog::read).transpose()?.unwrap_or_default(), ..Self::default() })
+        let mut finder = Self { given: catalog.map(Into::into), ..Self::default() };
+        catalog.map(|path| finder.catalogs.check(path)).transpose()?;
+        Ok(finder)
     }
 
     /// Notes that a file is to be read. Returns false if it has been already, under any name.
     pub fn visit(&mut self, path: &Path, progress: &Progress) -> bool {
-        self.folders.insert(path.to_string_lossy().into(), path.parent().unwrap_or(path).into());
+        self.paths.insert(path.to_string_lossy().into(), path.into());
         let is_new = self.read.insert(canonical(path));
         if is_new {
             progress.expect(path.metadata().map_or(0, |metadata| metadata.len() as usize));
@@ -51,147 +64,102 @@ impl Finder {
 
     /// Reads the imports of the files so far, and theirs in turn.
     pub fn read_imports(&mut self, readers: &mut Readers<'_>, progress: &Progress) -> Result<(), LoadError> {
-        let mut next = 0;
-        while let Some(import) = readers.context.imports.get(next).filter(|_| !readers.context.ignore_imports).cloned()
-        {
-            next += 1;
-            if !readers.context.ontology_iris.contains(&import.iri)
-                && let Some(path) = self.find(&import, &readers.context.cancel)?
-            {
-                readers.context.ontology_iris.insert(import.iri);
-                if self.visit(&path, progress) {
-                    readers.read_file(&path, None, progress)?;
+        let (mut missing, mut seen) = (Vec::new(), HashSet::new());
+        // A file may bring what an earlier import lacked: its header, or its catalog.
+        loop {
+            let known = (self.read.len(), self.used.len());
+            let new = readers.context.imports.drain(..).filter(|import| seen.insert(import.clone()));
+            missing.extend(new);
+            for import in mem::take(&mut missing) {
+                if !self.satisfy(&import, readers, progress)? {
+                    missing.push(import);
                 }
             }
-        }
-        let context = &readers.context;
-        for import in context.imports.iter().filter(|import| !context.ontology_iris.contains(&import.iri)) {
-            if !context.ignore_imports {
-                return Err(LoadError::import(&import.file, &import.iri));
+            if known == (self.read.len(), self.used.len()) {
+                break;
             }
-            tracing::warn!("{}: going on without the import <{}>; answers may be missing", import.file, import.iri);
+        }
+        let Context { ignore_imports, ignore_missing_imports, ref ontology_iris, .. } = readers.context;
+        missing.retain(|import| !is_among(&import.iri, ontology_iris));
+        if !(missing.is_empty() || ignore_imports || ignore_missing_imports) {
+            return Err(LoadError::imports(&missing));
+        }
+        for Import { file, iri } in missing {
+            tracing::warn!("{file}: going on without the import <{iri}>; answers may be missing");
         }
         Ok(())
     }
 
-    fn find(&mut self, import: &Import, cancel: &Cancel) -> Result<Option<PathBuf>, LoadError> {
-        let (iri, folder) = (&*import.iri, self.folders.get(&import.file).cloned());
-        if let Some(path) = self.in_catalogs(import, folder.as_deref())? {
-            return Ok(Some(path));
+    /// Reads the file of an import unless it has been read. Returns false if there is none.
+    fn satisfy(&mut self, import: &Import, readers: &mut Readers<'_>, progress: &Progress) -> Result<bool, LoadError> {
+        let (iri, context) = (&*import.iri, &mut readers.context);
+        if is_among(iri, &context.ontology_iris) {
+            return Ok(true);
         }
-        let mut siblings = folder.and_then(|folder| folder::entries(&folder).ok()).unwrap_or_default();
-        // A file that is named like the end of the IRI is the likeliest, and wins among several.
-        let stem = |name: &str| name.split('.').next().map(str::to_lowercase);
-        let wanted = iri.rsplit(['/', '#', ':']).find(|part| !part.is_empty()).and_then(stem);
-        siblings.sort_by_cached_key(|path| path.file_name().and_then(|name| stem(name.to_str()?)) != wanted);
-        for path in siblings.into_iter().filter(|path| path.is_file()) {
-            if file_iri(&path).as_deref() == Some(iri) {
-                return Ok(Some(path));
+        let folders = self.paths.get(&import.file).map(|path| folders_of(path)).unwrap_or_default();
+        if context.ignore_imports {
+            return Ok(by_path(iri, &folders).is_some_and(|path| self.read.contains(&canonical(&path))));
+        }
+        let found = match self.in_catalogs(iri, &folders)?.or_else(|| by_path(iri, &folders)) {
+            None => self.by_header(iri, &folders, &context.cancel)?,
+            found => found,
+        };
+        let Some(path) = found else { return Ok(false) };
+        // A relative IRI means another file in another folder.
+        if has_scheme(iri) && local(Some(Path::new("")), iri).is_none_or(|path| path.has_root()) {
+            context.ontology_iris.insert(iri.into());
+        }
+        if self.visit(&path, progress) {
+            readers.read_file(&path, None, progress)?;
+        }
+        Ok(true)
+    }
+
+    /// The catalog beside a file also serves the files that it imports from other folders.
+    fn in_catalogs(&mut self, iri: &str, folders: &[PathBuf]) -> Result<Option<PathBuf>, LoadError> {
+        let beside: Vec<_> = folders.iter().map(|folder| folder.join(CATALOG)).filter(|path| path.is_file()).collect();
+        for path in &beside {
+            if !self.used.contains(path) {
+                self.used.push(path.clone());
             }
-            if !self.headers.contains_key(&path) && !self.read.contains(&canonical(&path)) {
-                self.headers.insert(path.clone(), header(&path, cancel)?);
-            }
-            if self.headers.get(&path).is_some_and(|iris| iris.contains(iri)) {
+        }
+        for catalog in self.given.iter().chain(&beside).chain(&self.used) {
+            if let Some(path) = self.catalogs.find(catalog, iri)? {
                 return Ok(Some(path));
             }
         }
         Ok(None)
     }
 
-    /// The catalog beside a file also serves the files that it imports from other folders.
-    fn in_catalogs(&mut self, import: &Import, folder: Option<&Path>) -> Result<Option<PathBuf>, LoadError> {
-        if let Some(folder) = folder
-            && self.catalogs.iter().all(|(known, _)| known != folder)
-            && folder.join(CATALOG).is_file()
-        {
-            self.catalogs.push((folder.into(), catalog::read(&folder.join(CATALOG))?));
+    fn by_header(&mut self, iri: &str, folders: &[PathBuf], cancel: &Cancel) -> Result<Option<PathBuf>, LoadError> {
+        for path in folders.iter().flat_map(|folder| neighbours(folder, iri)) {
+            if !self.headers.contains_key(&path) && !self.read.contains(&canonical(&path)) {
+                self.headers.insert(path.clone(), header(&path, cancel)?);
+            }
+            if self.headers.get(&path).is_some_and(|iris| is_among(iri, iris)) {
+                return Ok(Some(path));
+            }
         }
-        let beside = self.catalogs.iter().filter(|(known, _)| Some(&**known) == folder);
-        let catalogs = [&self.given].into_iter().chain(beside.chain(&self.catalogs).map(|(_, catalog)| catalog));
-        let mut paths = catalogs.filter_map(|catalog| catalog.get(&*import.iri)).peekable();
-        if let Some(path) = paths.peek().filter(|path| !path.is_file()) {
-            tracing::warn!("a catalog maps <{}> to {}, which is not a file", import.iri, path.display());
-        }
-        Ok(paths.find(|path| path.is_file()).cloned())
+        Ok(None)
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use std::fs;
+/// The file that a relative or `file:` IRI names.
+fn by_path(iri: &str, folders: &[PathBuf]) -> Option<PathBuf> {
+    let folders = folders.iter().map(|folder| Some(&**folder)).chain([None]);
+    folders.filter_map(|folder| local(folder, iri)).find(|path| path.is_file())
+}
 
-    use tempfile::TempDir;
-
-    use super::*;
-    use crate::{LoadErrorKind, Loader};
-
-    fn folder(files: &[(&str, &str)]) -> TempDir {
-        let folder = TempDir::new().unwrap();
-        for (name, text) in files {
-            let path = folder.path().join(name);
-            fs::create_dir_all(path.parent().unwrap()).unwrap();
-            fs::write(path, text).unwrap();
-        }
-        folder
-    }
-
-    fn files_read(loader: Loader) -> usize {
-        loader.finish().unwrap().sources.count()
-    }
-
-    #[test]
-    fn a_catalog_leads_to_other_folders_and_back() {
-        let catalog = "<catalog><group xml:base='lib/'><uri name='e:b' uri='b%20c.ofn'/></group>
-            <uri name='e:alias' uri='lib/../a.ofn'/></catalog>";
-        let root = folder(&[
-            ("a.ofn", "Ontology(<e:a> Import(<e:b>))"),
-            ("lib/b c.ofn", "Ontology(Import(<e:alias>) Import(<e:a>))"),
-            (CATALOG, catalog),
-        ]);
-        assert_eq!(files_read(Loader::new().file(root.path().join("a.ofn"))), 2);
-        let text = Loader::new().text("text", "Ontology(Import(<e:b>))");
-        assert_eq!(files_read(text.catalog(root.path().join(CATALOG))), 3);
-    }
-
-    #[test]
-    fn siblings_are_found_by_their_headers_however_long_they_are() {
-        const OWL: &str = "http://www.w3.org/2002/07/owl#";
-        let long = |start: &str, line: &str, end: &str| format!("{start}\n{}{end}", line.repeat(20_000));
-        let rdf = format!("<r:RDF xmlns:r='http://www.w3.org/1999/02/22-rdf-syntax-ns#' xmlns='{OWL}'>");
-        for sibling in [
-            long("Ontology(<e:b> <e:v2>", "SubClassOf(<e:A> <e:B>)\n", ")"),
-            long(&format!("<e:b> <{OWL}versionIRI> <e:v2> ."), "<e:x> a\n <e:A> .\n", ""),
-            long(&format!("<e:g> {{ <e:b> <{OWL}versionIRI> <e:v2> ."), "<e:x> a <e:A> .\n", "}"),
-            long(&format!("{rdf}<Ontology r:about='e:v2'/>"), "<Class r:about='e:A'/>\n", "</r:RDF>"),
-        ] {
-            let root = folder(&[("a", "Ontology(Import(<e:v2>))"), ("notes", "(("), ("z", &sibling)]);
-            assert_eq!(files_read(Loader::new().file(root.path().join("a"))), 2);
-        }
-    }
-
-    #[test]
-    fn a_missing_import_is_named() {
-        let root = folder(&[("a", "Ontology(Import(<e:gone>))"), ("b", "Ontology(<e:b> Import(<e:gone>))")]);
-        let loader = || Loader::new().file(root.path().join("a"));
-        let error = loader().finish().unwrap_err();
-        assert!(error.kind() == LoadErrorKind::Import && error.message().contains("<e:gone>"));
-        assert_eq!(files_read(loader().ignore_imports(true)), 1);
-    }
-
-    #[test]
-    fn an_ignored_import_is_not_read_even_if_it_is_there() {
-        let root = folder(&[("a", "Ontology(Import(<e:b>))"), ("b", "Ontology(<e:b>)")]);
-        let loader = || Loader::new().file(root.path().join("a"));
-        assert_eq!((files_read(loader()), files_read(loader().ignore_imports(true))), (2, 1));
-    }
-
-    #[test]
-    fn a_folder_stands_for_its_ontology_files() {
-        let empty = "Ontology()";
-        let root = folder(&[("b.OWL", empty), ("a/c.ofn", empty), (".d.ofn", "?"), ("e.md", "?"), (CATALOG, "?")]);
-        let expected = ["a/c.ofn", "b.OWL"].map(|name| root.path().join(name));
-        assert_eq!(folder::ontology_files(root.path()).unwrap(), expected);
-        assert_eq!(files_read(Loader::new().file(root.path()).file(&expected[1])), 2);
-        assert!(Loader::new().file(folder(&[]).path()).finish().is_err());
-    }
+/// The files of a folder, with those first that are likeliest to hold an ontology and not a copy of it.
+fn neighbours(folder: &Path, iri: &str) -> Vec<PathBuf> {
+    let end = iri.rsplit(['/', '#', ':']).find(|part| !part.is_empty()).unwrap_or_default().to_lowercase();
+    let mut files = folder::entries(folder).unwrap_or_default();
+    files.retain(|path| path.is_file());
+    files.sort_by_cached_key(|path| {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let is_alike = name.split('.').next() == end.split('.').next();
+        let suffixes = if is_alike { name.matches('.').count() } else { usize::MAX };
+        (name != end, !folder::has_ontology_extension(path), suffixes)
+    });
+    files
 }

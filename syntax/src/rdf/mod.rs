@@ -11,6 +11,7 @@ mod entities;
 mod escapes;
 mod expressions;
 mod graph;
+mod header;
 mod inverses;
 mod json_ld;
 mod kinds;
@@ -32,12 +33,12 @@ use abox_kb::{Ontology, Origin};
 use hashbrown::HashSet;
 
 use self::batch::Batch;
-use self::graph::{Graph, Kind, Term};
+use self::graph::{Graph, Term};
 pub(crate) use self::turtle::has_graph;
 use self::turtle::{Directives, Turtle};
 use self::vocabulary as v;
 use crate::blocks::Blocks;
-use crate::context::{Context, Import, Source};
+use crate::context::{Context, Source};
 use crate::xml::Xml;
 use crate::{LoadError, keys};
 
@@ -85,17 +86,7 @@ impl RdfReader {
                 Blocks::new(source.input, file, first).parse(&grammar, Directives::new(base), cancel, merge)
             }
         };
-        let iri = |node| (!graph.nodes.is(node, Kind::BLANK)).then(|| Box::from(graph.nodes.name(node)));
-        for triple in &graph.structure[old..] {
-            match (triple.predicate, triple.object.node()) {
-                (v::TYPE, Some(v::ONTOLOGY)) => context.ontology_iris.extend(iri(triple.subject)),
-                (v::VERSION_IRI, Some(version)) => context.ontology_iris.extend(iri(version)),
-                (v::IMPORTS, Some(other)) => {
-                    context.imports.extend(iri(other).map(|iri| Import { file: file.into(), iri }));
-                }
-                _ => {}
-            }
-        }
+        header::record(&graph.structure[old..], &graph.nodes, file, context);
         last
     }
 
