@@ -43,30 +43,37 @@ pub fn parts(pattern: &mut GraphPattern) -> (Vec<&mut GraphPattern>, Vec<&mut Ex
 
 /// The patterns of the `EXISTS` in some expressions. `visit` is shown each subexpression outside those patterns.
 pub fn exists_in(mut open: Vec<&mut Expression>, mut visit: impl FnMut(&Expression)) -> Vec<&mut GraphPattern> {
-    use Expression::*;
     let mut found = Vec::new();
     while let Some(expression) = open.pop() {
         visit(expression);
         match expression {
-            NamedNode(_) | Literal(_) | Variable(_) | Bound(_) => {}
-            Exists(pattern) => found.push(&mut **pattern),
-            UnaryPlus(a) | UnaryMinus(a) | Not(a) => open.push(a),
-            Or(a, b)
-            | And(a, b)
-            | Equal(a, b)
-            | SameTerm(a, b)
-            | Greater(a, b)
-            | GreaterOrEqual(a, b)
-            | Less(a, b)
-            | LessOrEqual(a, b)
-            | Add(a, b)
-            | Subtract(a, b)
-            | Multiply(a, b)
-            | Divide(a, b) => open.extend([&mut **a, b]),
-            If(a, b, c) => open.extend([&mut **a, b, c]),
-            In(a, list) => open.extend(list.iter_mut().chain([&mut **a])),
-            Coalesce(list) | FunctionCall(_, list) => open.extend(list),
+            Expression::Exists(pattern) => found.push(&mut **pattern),
+            _ => open.extend(operands(expression)),
         }
     }
     found
+}
+
+/// The expressions directly within one.
+pub fn operands(expression: &mut Expression) -> Vec<&mut Expression> {
+    use Expression::*;
+    match expression {
+        NamedNode(_) | Literal(_) | Variable(_) | Bound(_) | Exists(_) => vec![],
+        UnaryPlus(a) | UnaryMinus(a) | Not(a) => vec![a],
+        Or(a, b)
+        | And(a, b)
+        | Equal(a, b)
+        | SameTerm(a, b)
+        | Greater(a, b)
+        | GreaterOrEqual(a, b)
+        | Less(a, b)
+        | LessOrEqual(a, b)
+        | Add(a, b)
+        | Subtract(a, b)
+        | Multiply(a, b)
+        | Divide(a, b) => vec![a, b],
+        If(a, b, c) => vec![a, b, c],
+        In(a, list) => list.iter_mut().chain([&mut **a]).collect(),
+        Coalesce(list) | FunctionCall(_, list) => list.iter_mut().collect(),
+    }
 }

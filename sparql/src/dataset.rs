@@ -1,10 +1,12 @@
 //! The entailed graph, as the evaluator sees it.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use abox_precompletion::Error;
-use spareval::{InternalQuad, QueryableDataset};
+use spareval::{ExpressionTerm, InternalQuad, QueryableDataset};
 
+use crate::expression::disguise;
 use crate::graph::{Graph, Triples};
 use crate::terms::Term;
 
@@ -47,10 +49,14 @@ impl<'a, 'g: 'a> QueryableDataset<'a> for &'a Dataset<'g> {
     }
 
     fn internalize_term(&self, term: oxrdf::Term) -> Result<Term, Error> {
-        Ok(self.graph.terms.intern(term))
+        Ok(self.graph.terms.intern(disguise::take_off(Cow::Owned(term)).into_owned()))
     }
 
     fn externalize_term(&self, term: Term) -> Result<oxrdf::Term, Error> {
         Ok(self.graph.terms.resolve(term))
+    }
+
+    fn externalize_expression_term(&self, term: Term) -> Result<ExpressionTerm, Error> {
+        Ok(disguise::put_on(self.graph.terms.resolve(term)))
     }
 }

@@ -23,6 +23,7 @@
 mod algebra;
 mod dataset;
 mod error;
+mod expression;
 mod extent;
 mod graph;
 mod hierarchy;

@@ -3,13 +3,13 @@
 use abox_precompletion::Reasoner;
 use indexmap::IndexSet;
 use oxrdf::NamedNode;
-use spareval::QueryEvaluator;
 use spargebra::SparqlParser;
 use spargebra::algebra::{Expression, GraphPattern, PropertyPathExpression};
 use spargebra::term::{GroundTerm, NamedNodePattern, TermPattern};
 use tracing::{debug, info_span};
 
 use crate::dataset::Dataset;
+use crate::expression::{self, Failure};
 use crate::extent::Extent;
 use crate::graph::Graph;
 use crate::sample::Sample;
@@ -76,7 +76,8 @@ impl Query {
     /// The annotations are those that the loader was asked to keep.
     ///
     /// # Errors
-    /// If the knowledge base is inconsistent, if the reasoner fails or is cancelled, or if the query calls an unknown function.
+    /// If the knowledge base is inconsistent, if the reasoner fails or is cancelled, or if the query calls an unknown function
+    /// or calculates a number that is past the limit.
     pub fn evaluate(&self, reasoner: &Reasoner) -> Result<Results, Error> {
         reasoner.require_consistent()?;
         self.extent.with_stack(|| self.plan_and_run(reasoner))
@@ -91,9 +92,11 @@ impl Query {
 
         let _phase = info_span!("evaluate").entered();
         let dataset = Dataset::new(&graph);
-        let results = QueryEvaluator::new().prepare(&planned).execute(&dataset);
+        let failure = Failure::default();
+        let evaluator = expression::prepare(algebra::root(&mut planned), &failure);
+        let results = evaluator.prepare(&planned).execute(&dataset);
         let results = Results::collect(results, &reasoner.settings().cancel);
-        dataset.failure().map_or(results, |failure| Err(failure.into()))
+        dataset.failure().or(failure.get()).map_or(results, |failure| Err(failure.into()))
     }
 }
 

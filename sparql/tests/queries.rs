@@ -289,3 +289,74 @@ fn deep_and_long_queries_are_answered_or_refused() {
     let table = format!("SELECT * {{ VALUES (?x ?y) {{ {} }} }}", "(-1 <e:(#>)".repeat(20_000));
     assert_eq!(select(&reasoner, &table).len(), 20_000);
 }
+
+/// Each case is an expression and its value, with `?v` bound to the asserted `"070"^^xsd:int`.
+#[track_caller]
+fn check_values(cases: &[(&str, &str)]) {
+    let reasoner = family();
+    for (expression, expected) in cases {
+        let expression =
+            expression.replace("BIG", "100000000000000000000000").replace("TINY", "0.0000000000000000000001");
+        let rows = select(&reasoner, &format!("SELECT ({expression} AS ?x) {{ :ann :age ?v }}"));
+        assert_eq!(short(&rows[0]), *expected, "{expression}");
+    }
+}
+
+#[test]
+fn functions_see_a_literal_as_it_was_asserted() {
+    check_values(&[
+        ("STR(?v)", "070"),
+        ("DATATYPE(?v)", "int"),
+        ("STR(IF(?v, COALESCE(?none, ?v), 1 + 1))", "070"),
+        ("CONCAT(STR(1.50), STR(1e0), STR('1'^^xsd:boolean))", "1.501e01"),
+        ("DATATYPE(STRDT('01', xsd:byte))", "byte"),
+        ("sameTerm(STRDT('070', xsd:int), ?v) && !sameTerm(?v, 70) && ?v = 70 && ?v IN (1, 70.0)", "true"),
+        ("?v IN (1 / 0, 7e1) && ?v != 'a' && ?v NOT IN (:ann, 1)", "true"),
+        ("STR(?v + 1)", "71"),
+        ("DATATYPE(-?v)", "integer"),
+        ("SUBSTR('abc', '02'^^xsd:int)", "bc"),
+        ("HOURS('2020-01-01T10:00:00.50+00:00'^^xsd:dateTime + 'PT60M'^^xsd:dayTimeDuration)", "11"),
+        ("'2020-01-01T10:00:00+00:00'^^xsd:dateTime < '2020-01-01T10:00:01.0Z'^^xsd:dateTime", "true"),
+        ("IF('0'^^xsd:boolean, 1, 2)", "2"),
+        ("LANG('a'@zh-Hant-TW-x-ab)", "zh-Hant-TW-x-ab"),
+        ("LANG('a'@en-us) = 'en-us' && LANG('a'@en-US) IN ('de', 'en-US') && LANG(?v) = ''", "true"),
+    ]);
+    check(&[
+        ("SELECT (STR(MAX(?v)) AS ?s) (DATATYPE(MAX(?v)) AS ?d) (SUM(?v) AS ?t) { ?x :age ?v }", "070 int 110"),
+        ("SELECT (STR(SAMPLE(?v)) AS ?s) { :ann :age ?v }", "070"),
+        ("SELECT ?t { BIND(LANG('a'@en-us) AS ?t) FILTER(?t = 'en-us') }", "en-US"),
+    ]);
+}
+
+#[test]
+fn long_numbers_are_exact() {
+    check_values(&[
+        ("BIG > ?v && TINY > 0 && -TINY < TINY && BIG + 1 != BIG && BIG = BIG.0 && BIG > 1e0", "true"),
+        ("BIG IN (1, 0BIG) && isNumeric(BIG) && TINY && !(BIG - BIG) && BIG != 'a'", "true"),
+        ("9223372036854775807 + 1", "9223372036854775808"),
+        ("0.0000000001 * 0.0000000001", "0.00000000000000000001"),
+        ("1 / BIG", "0.00000000000000000000001"),
+        ("1 / 3", "0.333333333333333333"),
+        ("TINY / 3 > 0", "true"),
+        ("BIG / 0", "-"),
+        ("ABS(-BIG) = BIG && CEIL(TINY) = 1 && FLOOR(-TINY) = -1 && ROUND(-2.5) = -2 && ROUND(2.5 - TINY) = 2", "true"),
+        ("xsd:integer('BIG') = BIG && xsd:integer(BIG.9) = BIG && xsd:decimal(1e23) = BIG", "true"),
+        ("xsd:double(BIG) = 1e23 && xsd:boolean(TINY)", "true"),
+    ]);
+    let sorted = "-1e30 -100000000000000000001 -100000000000000000000 -9 -0.12 -0.1 0 0.1 0.10000000000000000000001 2e0 \
+        10 100000000000000000000 100000000000000000001";
+    let values = format!("VALUES ?v {{ {} }}", sorted.rsplit(' ').collect::<Vec<_>>().join(" "));
+    let rows = select(&family(), &format!("SELECT ?v {{ {values} }} ORDER BY ?v"));
+    assert_eq!(short(&rows.concat()), sorted);
+    let query = "SELECT (MIN(?v) AS ?a) (MAX(?v) AS ?b) (SUM(?v) AS ?c) (AVG(?v) AS ?d) { VALUES ?v { 9 100000000000000000000 } }";
+    check(&[(query, "9 100000000000000000000 100000000000000000009 50000000000000000004.5")]);
+}
+
+#[test]
+fn a_number_past_the_limit_is_an_error() {
+    let squares: String = (0..20).map(|step| format!("BIND(?v{step} * ?v{step} AS ?v{})", step + 1)).collect();
+    for pattern in [format!("BIND(10 AS ?v0) {squares}"), "FILTER(SUBSTR('a', 1, 100000000000000000000))".into()] {
+        let result = evaluate(&family(), &format!("SELECT * {{ {pattern} }}"));
+        assert!(matches!(result, Err(Error::Reasoner(abox_precompletion::Error::Limit(_)))), "{pattern}");
+    }
+}

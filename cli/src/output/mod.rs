@@ -12,6 +12,7 @@ mod terms;
 mod text;
 mod tree;
 mod tsv;
+mod xml;
 
 use std::io::{self, Write};
 

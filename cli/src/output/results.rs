@@ -11,6 +11,7 @@ use oxrdf::{NamedOrBlankNodeRef, TermRef, TripleRef, Variable};
 use oxttl::{NTriplesSerializer, TurtleSerializer};
 use sparesults::{QueryResultsFormat, QueryResultsSerializer};
 
+use super::xml::WellFormed;
 use super::{Format, no_such_form, printable};
 
 /// A longer entry does not widen its column, but only pushes the rest of its own row aside.
@@ -27,6 +28,9 @@ pub fn write(format: Format, results: &Results, ontology: &Ontology, out: &mut i
         (Results::Boolean(holds), Format::Text) => writeln!(out, "{holds}"),
         (Results::Boolean(holds), _) => writeln!(standard(format)?.serialize_boolean_to_writer(&mut *out, *holds)?),
         (Results::Solutions { variables, rows, .. }, Format::Text) => write_table(variables, rows, ontology, out),
+        (Results::Solutions { variables, rows, .. }, Format::Xml) => {
+            write_solutions(format, variables, rows, &mut WellFormed::new(&mut *out))
+        }
         (Results::Solutions { variables, rows, .. }, _) => write_solutions(format, variables, rows, out),
         _ => Err(no_such_form(format)),
     }?;

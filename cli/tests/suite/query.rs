@@ -110,3 +110,12 @@ fn the_order_of_rows_is_fixed() {
     assert!(first.1.lines().count() > 5);
     assert!(["1", "2", "3"].iter().all(|threads| run(PETS, query, &["--threads", threads]) == first));
 }
+
+#[test]
+fn xml_results_hold_no_character_that_xml_forbids() {
+    let axioms = "DataPropertyAssertion(:p :a \"x\") AnnotationAssertion(rdfs:comment :a \"a\u{1}b\u{ffff}\")";
+    let query = r"SELECT ?v ('c\rd' AS ?w) { :a rdfs:comment ?v }";
+    let (status, out, err) = run(axioms, query, &["--format", "xml"]);
+    assert!(status == 0 && out.contains(">a\u{fffd}b\u{fffd}<") && out.contains(">c&#13;d<"), "{out}");
+    assert!(err.contains("U+0001") && err.lines().count() == 1, "{err}");
+}
