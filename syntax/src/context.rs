@@ -59,6 +59,8 @@ pub(crate) struct Context {
     /// The ontology IRIs and version IRIs of the files.
     pub ontology_iris: HashSet<Box<str>>,
     pub imports: Vec<Import>,
+    /// The ontologies that a file describes, by any of their IRIs. A merged file holds those that it imports.
+    pub described: HashSet<Import>,
     /// The IRIs declared as annotation properties.
     pub annotation_properties: HashSet<Box<str>>,
     /// The IRIs declared as datatypes.

@@ -83,7 +83,8 @@ impl Operator {
     }
 
     pub fn holds(self, left: &Term, right: &Term) -> Option<bool> {
-        let (test, own): (fn(Ordering) -> bool, fn(_, _) -> _) = match self {
+        type Test = fn(Ordering) -> bool;
+        let (test, own): (Test, fn(_, _) -> _) = match self {
             Self::Equal => (Ordering::is_eq, Expression::Equal),
             Self::Less => (Ordering::is_lt, Expression::Less),
             _ => (Ordering::is_le, Expression::LessOrEqual),

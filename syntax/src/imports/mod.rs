@@ -79,8 +79,14 @@ impl Finder {
                 break;
             }
         }
-        let Context { ignore_imports, ignore_missing_imports, ref ontology_iris, .. } = readers.context;
+        let Context { ignore_imports, ignore_missing_imports, ref ontology_iris, ref described, .. } = readers.context;
         missing.retain(|import| !is_among(&import.iri, ontology_iris));
+        for Import { file, iri } in missing.extract_if(.., |import| described.contains(import)) {
+            tracing::warn!(
+                "{file}: the import <{iri}> has no file, but this one describes it as an ontology; \
+                 answers may be missing unless its axioms are here too"
+            );
+        }
         if !(missing.is_empty() || ignore_imports || ignore_missing_imports) {
             return Err(LoadError::imports(&missing));
         }

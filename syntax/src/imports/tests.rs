@@ -105,7 +105,8 @@ fn only_a_header_satisfies_an_import() {
     ]);
     assert_eq!(names_read(&root, "main"), "main, z");
     fs::remove_file(root.path().join("z")).unwrap();
-    assert!(Loader::new().file(root.path().join("main")).finish().is_err());
+    assert_eq!(names_read(&root, "main"), "main");
+    assert!(Loader::new().file(root.path().join("main")).text("text", "Ontology(Import(<e:lib>))").finish().is_err());
 }
 
 #[test]

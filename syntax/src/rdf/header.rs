@@ -28,6 +28,8 @@ pub(super) fn record(triples: &[Triple], nodes: &Nodes, file: &str, context: &mu
     let iri = |node| (!nodes.is(node, Kind::BLANK)).then(|| Box::from(nodes.name(node)));
     let versions = pairs(v::VERSION_IRI).filter(|&(own, _)| Some(own) == header).map(|(_, version)| version);
     context.ontology_iris.extend(header.into_iter().chain(versions).filter_map(iri));
+    let described = triples.iter().map(|triple| triple.subject).chain(pairs(v::VERSION_IRI).map(|pair| pair.1));
+    context.described.extend(described.filter_map(iri).map(|iri| Import { file: file.into(), iri }));
     let imports = pairs(v::IMPORTS).filter_map(|(_, other)| iri(other));
     context.imports.extend(imports.map(|iri| Import { file: file.into(), iri }));
 }
