@@ -54,7 +54,7 @@ pub use self::{
     ontology::{Annotation, AnnotationValue, Declared, EntityKind, Sources},
     progress::Progress,
     stats::{Counter, Stats},
-    tbox::{Key, Reach, Reason},
+    tbox::{Key, Polarity, Reach, Reason},
     visit::Slot,
 };
 

@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use abox_kb::{
-    Cancel, Class, Concept, Counter, Engine, EngineError, Form, Id, Individual, Logic, Names, Optimisation, Role,
-    Settings, TBox,
+    Cancel, Class, Concept, Counter, Engine, EngineError, Form, Id, Individual, Logic, Names, Optimisation, Polarity,
+    Role, Settings, TBox,
 };
 use hashbrown::HashSet;
 
@@ -36,7 +36,7 @@ pub struct Shared {
     pub index: Arc<Index>,
     pub relevance: Relevance,
     pub masks: Masks,
-    /// By class of the schema: its concept.
+    /// By class of the schema: what is assumed of an instance.
     classes: Vec<Concept>,
     /// Each nominal of the TBox with its individual.
     pub nominals: Vec<(Individual, Concept)>,
@@ -70,7 +70,7 @@ impl Schema {
                 _ => {}
             }
         }
-        let classes = names.classes.ids().map(|class| tbox.class(class)).collect();
+        let classes = names.classes.ids().map(|class| tbox.class_as(class, Polarity::Positive)).collect();
         let (caches, lemmas, lemma_count) = Default::default();
         let shared = Shared {
             tbox,
@@ -98,10 +98,15 @@ impl Schema {
         schema
     }
 
-    /// The concept of a class, which the schema need not know.
+    /// What is assumed of an instance of a class, which the schema need not know.
     #[inline]
     pub fn class(&self, class: Class) -> Concept {
-        self.classes.get(class.index()).copied().unwrap_or_else(|| self.tbox.class(class))
+        self.classes.get(class.index()).copied().unwrap_or_else(|| self.tbox.class_as(class, Polarity::Positive))
+    }
+
+    /// What an element must be found to satisfy to be an instance of a class.
+    pub fn goal(&self, class: Class) -> Concept {
+        self.tbox.class_as(class, Polarity::Negative)
     }
 
     fn require(&self, needed: Logic) -> Result<()> {

@@ -3,7 +3,7 @@
 //! A premise such as `∃R.B` gets an auxiliary name `T`, its *trigger*, with `B ⊑ ∀R⁻.T`. Reading `T` as exactly the premise
 //! satisfies every new rule, so the rules say no more than the axioms did. A Horn ontology is left with no disjunction.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::{Concept, Concepts, Form, Name, Rule};
 use crate::{DataProperty, Role, deep};
@@ -47,7 +47,8 @@ impl<'a> Absorber<'a> {
         Self { concepts, absorption, unfolding, triggers, horn, auxiliaries: 0, out }
     }
 
-    pub fn finish(self) -> Absorbed {
+    pub fn finish(mut self) -> Absorbed {
+        self.chain_domains();
         self.out
     }
 
@@ -188,12 +189,25 @@ impl<'a> Absorber<'a> {
 
     /// `∃role.⊤ ⊑ concept`
     pub fn domain(&mut self, role: Role, concept: Concept) {
-        if self.concepts.roles().has_chains(role) {
-            // The edges of a chain are not `role` edges, so `⊤ ⊑ ∀role⁻.concept` has to walk it back from its last edge.
-            let steps = self.concepts.transitions(self.concepts.all(role.inverse(), concept));
-            self.out.domains.extend(steps.iter().map(|&(step, rest)| (step.inverse(), rest)));
-        } else {
-            self.out.domains.push((role, concept));
+        self.out.domains.push((role, concept));
+    }
+
+    /// The edges of a chain are no edges of the role that it implies, so its start gets that role's domain by a rule. That is
+    /// needless where the first step already has the domain.
+    fn chain_domains(&mut self) {
+        let (concepts, roles) = (self.concepts, self.concepts.roles());
+        let (mut told, mut next) = (None, 0);
+        while let Some(&(role, domain)) = self.out.domains.get(next) {
+            next += 1;
+            for chain in roles.chains_under(role).filter(|chain| !roles.is_sub(chain.roles[0], role)) {
+                let told = told.get_or_insert_with(|| ToldDomains::new(concepts, &self.out));
+                if told.implies(chain.roles[0], domain) {
+                    continue;
+                }
+                let path = chain.roles.iter().rev().fold(Concept::TOP, |rest, &step| concepts.some(step, rest));
+                let start = self.trigger(path).expect("a path is Horn");
+                self.rule(vec![start.name], domain);
+            }
         }
     }
 
@@ -216,6 +230,45 @@ impl<'a> Absorber<'a> {
             for (place, &member) in members.iter().enumerate() {
                 self.include(member, values[place >> shift & 15]);
             }
+        }
+    }
+}
+
+/// What the domains of a role imply by rules of one premise.
+struct ToldDomains<'a> {
+    concepts: &'a Concepts,
+    domains: HashMap<Role, Vec<Concept>>,
+    unfoldings: HashMap<Concept, Vec<Concept>>,
+    implied: HashMap<Role, HashSet<Concept>>,
+}
+
+impl<'a> ToldDomains<'a> {
+    fn new(concepts: &'a Concepts, absorbed: &Absorbed) -> Self {
+        let mut told = Self { concepts, domains: HashMap::new(), unfoldings: HashMap::new(), implied: HashMap::new() };
+        absorbed.domains.iter().for_each(|&(role, domain)| told.domains.entry(role).or_default().push(domain));
+        for rule in absorbed.rules.iter().filter(|rule| rule.body.len() == 1) {
+            told.unfoldings.entry(rule.body[0]).or_default().push(rule.head);
+        }
+        told
+    }
+
+    fn implies(&mut self, role: Role, concept: Concept) -> bool {
+        let implied = self.implied.entry(role).or_insert_with(|| {
+            let own = self.concepts.roles().supers(role).filter_map(|sup| self.domains.get(&sup));
+            let (mut implied, mut stack) = (HashSet::from([Concept::TOP]), Vec::from_iter(own.flatten().copied()));
+            while let Some(concept) = stack.pop() {
+                if implied.insert(concept) {
+                    stack.extend(self.unfoldings.get(&concept).into_iter().flatten());
+                    if let Form::And(parts) = self.concepts.form(concept) {
+                        stack.extend(parts);
+                    }
+                }
+            }
+            implied
+        });
+        match self.concepts.form(concept) {
+            Form::And(parts) => parts.iter().all(|part| implied.contains(part)),
+            _ => implied.contains(&concept),
         }
     }
 }

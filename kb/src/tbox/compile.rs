@@ -2,9 +2,11 @@
 
 use hashbrown::{HashMap, HashSet};
 
+use super::Polarity::{Negative, Positive};
 use super::absorb::{Absorbed, Absorber};
+use super::definitions::{Definition, Meaning, as_definition, definitions};
 use super::translate::{Translator, mentions_top, require_ordinary, require_simple};
-use super::{Concept, Concepts, Construct, Form, Key, Logic, RBox, Reason, Refusal, TBox};
+use super::{Concept, Concepts, Construct, Form, Key, Logic, Polarity, RBox, Reason, Refusal, TBox};
 use crate::data::{DataRoles, Datatypes, ValueSet};
 use crate::{
     Axiom, Class, ClassExpression, Counter, DataProperty, DataRange, Id, Individual, Ontology, Optimisation, Property,
@@ -25,19 +27,20 @@ impl TBox {
         let mut compiler = Compiler {
             translator: Translator { concepts: &concepts, datatypes: &datatypes },
             absorber: Absorber::new(&concepts, settings.uses(Optimisation::Absorption), unfolding),
-            undecided: if unfolding { sole_definitions(ontology) } else { HashMap::new() },
+            undecided: if unfolding { definitions(ontology) } else { HashMap::new() },
             expanding: HashMap::new(),
-            definitions: HashMap::new(),
+            meanings: HashMap::new(),
+            replaced: HashMap::new(),
             keys: Vec::new(),
         };
         for class in ontology.names.classes.ids() {
-            compiler.class(class);
+            compiler.class(class, Polarity::Both);
         }
         for statement in &ontology.axioms {
             refusals.note(statement, compiler.add(&statement.axiom));
         }
         let universal = top_property || ontology.axioms.iter().any(|statement| uses_top(&statement.axiom));
-        let (mut absorber, definitions, keys) = compiler.finish();
+        let (mut absorber, meanings, keys) = compiler.finish();
         absorber.domain(Property::BOTTOM.role(), Concept::BOTTOM);
         let Absorbed { mut global, mut rules, domains, mut data_domains, general_axioms } = absorber.finish();
         data_domains.push((DataProperty::BOTTOM, Concept::BOTTOM));
@@ -45,7 +48,7 @@ impl TBox {
             global.push(concepts.some(Property::TOP.role(), concepts.nominal(Individual::from_index(0))));
         }
         settings.stats.add(Counter::Absorbed, general_axioms);
-        settings.stats.add(Counter::LazyNames, definitions.len() as u64);
+        settings.stats.add(Counter::LazyNames, meanings.len() as u64);
         let mut seen = HashSet::new();
         rules.retain(|rule| seen.insert(rule.clone()));
 
@@ -59,7 +62,7 @@ impl TBox {
             concepts,
             data_roles,
             datatypes,
-            definitions,
+            meanings,
             global,
             rules,
             unfoldings,
@@ -175,91 +178,87 @@ fn uses_top(axiom: &Axiom) -> bool {
     roles.iter().any(|role| role.property() == Property::TOP) || axiom.expressions().any(mentions_top)
 }
 
-/// The class and its definition, if the axiom is one.
-fn as_definition(axiom: &Axiom) -> Option<(Class, &ClassExpression)> {
-    let Axiom::EquivalentClasses(members) = axiom else { return None };
-    match &members[..] {
-        [ClassExpression::Class(_), ClassExpression::Class(_)] => None,
-        [ClassExpression::Class(class), definition] | [definition, ClassExpression::Class(class)] => {
-            Some((*class, definition))
-        }
-        _ => None,
-    }
-}
-
-/// The classes with one definition and no other axiom that is about them.
-fn sole_definitions(ontology: &Ontology) -> HashMap<Class, &ClassExpression> {
-    let mut definitions = HashMap::new();
-    let mut constrained: HashSet<Class> = HashSet::from([Class::THING, Class::NOTHING]);
-    for Statement { axiom, .. } in &ontology.axioms {
-        if let Some((class, definition)) = as_definition(axiom) {
-            constrained.extend(definitions.insert(class, definition).map(|_| class));
-            continue;
-        }
-        let subjects = match axiom {
-            Axiom::SubClassOf(sub, _) | Axiom::HasKey(sub, ..) => std::slice::from_ref(sub),
-            Axiom::EquivalentClasses(members) | Axiom::DisjointClasses(members) => members,
-            Axiom::DisjointUnion(class, members) => {
-                constrained.insert(*class);
-                members
-            }
-            _ => &[],
-        };
-        constrained.extend(subjects.iter().filter_map(ClassExpression::as_class));
-    }
-    definitions.retain(|class, _| !constrained.contains(class));
-    definitions
-}
-
 struct Compiler<'a> {
     translator: Translator<'a>,
     absorber: Absorber<'a>,
-    /// The sole definitions that have not been looked at.
-    undecided: HashMap<Class, &'a ClassExpression>,
+    /// The definitions that have not been looked at.
+    undecided: HashMap<Class, Definition<'a>>,
     /// The definitions being translated, and whether each has come back to its own class.
     expanding: HashMap<Class, bool>,
-    definitions: HashMap<Class, Concept>,
+    meanings: HashMap<Class, Meaning>,
+    /// The definitions that those meanings were made of.
+    replaced: HashMap<Class, &'a ClassExpression>,
     keys: Vec<Key>,
 }
 
 impl<'a> Compiler<'a> {
-    fn finish(self) -> (Absorber<'a>, HashMap<Class, Concept>, Vec<Key>) {
-        (self.absorber, self.definitions, self.keys)
+    fn finish(self) -> (Absorber<'a>, HashMap<Class, Meaning>, Vec<Key>) {
+        (self.absorber, self.meanings, self.keys)
     }
 
-    /// Lazy unfolding in both polarities: an acyclic definition that absorption would leave with a choice takes the place
-    /// of its class, and is then expanded only where it or its complement is in a label.
-    fn class(&mut self, class: Class) -> Concept {
-        if let Some(expression) = self.undecided.remove(&class) {
+    fn class(&mut self, class: Class, polarity: Polarity) -> Concept {
+        if let Some(definition) = self.undecided.remove(&class) {
             self.expanding.insert(class, false);
-            let definition = self.concept(expression);
-            if let (Ok(definition), Some(false)) = (definition, self.expanding.remove(&class))
-                && !self.absorber.is_horn(definition)
+            let premise = self.concept(definition.body, Negative);
+            if let (Ok(premise), Some(false)) = (premise, self.expanding.remove(&class))
+                && let Ok(Some(meaning)) = self.define(class, definition, premise)
             {
-                self.definitions.insert(class, definition);
+                self.meanings.insert(class, meaning);
+                self.replaced.insert(class, definition.body);
             }
         } else if let Some(cyclic) = self.expanding.get_mut(&class) {
             *cyclic = true;
         }
-        self.definitions.get(&class).copied().unwrap_or_else(|| self.translator.concepts.class(class))
+        self.meanings.get(&class).map_or_else(|| self.translator.concepts.class(class), |it| it.get(polarity))
     }
 
-    fn concept(&mut self, expression: &ClassExpression) -> Result<Concept, Reason> {
-        let Translator { concepts, datatypes } = self.translator;
-        Translator { concepts, datatypes }.concept(expression, &mut |class| self.class(class))
-    }
-
-    fn concepts(&mut self, expressions: &[ClassExpression]) -> Result<Vec<Concept>, Reason> {
-        expressions.iter().map(|expression| self.concept(expression)).collect()
-    }
-
-    fn equate(&mut self, members: &[Concept]) {
-        let hub = members.iter().find(|&&member| self.absorber.is_atom(member)).or(members.first());
-        let Some(&hub) = hub else { return };
-        for &member in members.iter().filter(|&&member| member != hub) {
-            self.absorber.include(hub, member);
-            self.absorber.include(member, hub);
+    /// Unfolds or splits an acyclic definition, if either is worth it. `premise` is its body in negative polarity.
+    fn define(
+        &mut self,
+        class: Class,
+        definition: Definition<'_>,
+        premise: Concept,
+    ) -> Result<Option<Meaning>, Reason> {
+        let (concepts, body) = (self.translator.concepts, definition.body);
+        if !self.absorber.is_horn(premise) {
+            return Ok(match definition.is_sole {
+                true => Some(Meaning([self.concept(body, Positive)?, premise, self.concept(body, Polarity::Both)?])),
+                false => None,
+            });
         }
+        if !definition.may_split {
+            return Ok(None);
+        }
+        let assumed = self.concept(body, Positive)?;
+        if assumed == premise && body.parts().all(|part| part.role().is_none()) {
+            return Ok(None);
+        }
+        let name = concepts.class(class);
+        self.absorber.include(premise, name);
+        let exact = concepts.and([name, self.concept(body, Polarity::Both)?]);
+        Ok(Some(Meaning([concepts.and([name, assumed]), name, exact])))
+    }
+
+    fn concept(&mut self, expression: &ClassExpression, polarity: Polarity) -> Result<Concept, Reason> {
+        let Translator { concepts, datatypes } = self.translator;
+        Translator { concepts, datatypes }.concept(expression, polarity, &mut |class, used| self.class(class, used))
+    }
+
+    fn concepts(&mut self, expressions: &[ClassExpression], polarity: Polarity) -> Result<Vec<Concept>, Reason> {
+        expressions.iter().map(|expression| self.concept(expression, polarity)).collect()
+    }
+
+    /// The members are given as premises and as conclusions.
+    fn equate(&mut self, premises: &[Concept], conclusions: &[Concept]) {
+        let hub = premises.iter().position(|&member| self.absorber.is_atom(member)).unwrap_or(0);
+        for member in (0..premises.len()).filter(|&member| premises[member] != premises[hub]) {
+            self.absorber.include(premises[hub], conclusions[member]);
+            self.absorber.include(premises[member], conclusions[hub]);
+        }
+    }
+
+    fn is_replaced(&self, axiom: &Axiom) -> bool {
+        as_definition(axiom).is_some_and(|(class, body)| self.replaced.get(&class) == Some(&body))
     }
 
     /// Adds all of the axiom or, on an error, none of it.
@@ -271,30 +270,34 @@ impl<'a> Compiler<'a> {
         let mut data_domain = None;
         match *axiom {
             Axiom::SubClassOf(ref sub, ref sup) => {
-                let (sub, sup) = (self.concept(sub)?, self.concept(sup)?);
+                let (sub, sup) = (self.concept(sub, Negative)?, self.concept(sup, Positive)?);
                 self.absorber.include(sub, sup);
             }
+            Axiom::EquivalentClasses(_) if self.is_replaced(axiom) => {}
             Axiom::EquivalentClasses(ref members) => {
-                let members = self.concepts(members)?;
-                self.equate(&members);
+                let (premises, conclusions) = (self.concepts(members, Negative)?, self.concepts(members, Positive)?);
+                self.equate(&premises, &conclusions);
             }
             Axiom::DisjointClasses(ref members) => {
-                let members = self.concepts(members)?;
+                let members = self.concepts(members, Negative)?;
                 self.absorber.disjoint(&members);
             }
             Axiom::DisjointUnion(class, ref members) => {
-                let (class, members) = (self.class(class), self.concepts(members)?);
-                self.equate(&[class, concepts.or(members.iter().copied())]);
-                self.absorber.disjoint(&members);
+                let (premises, conclusions) = (self.concepts(members, Negative)?, self.concepts(members, Positive)?);
+                let whole = [Negative, Positive].map(|polarity| self.class(class, polarity));
+                self.equate(&[whole[0], concepts.or(premises.iter().copied())], &[whole[1], concepts.or(conclusions)]);
+                self.absorber.disjoint(&premises);
             }
-            Axiom::ObjectPropertyDomain(role, ref class) => domain = Some((role, self.concept(class)?)),
-            Axiom::ObjectPropertyRange(role, ref class) => domain = Some((role.inverse(), self.concept(class)?)),
+            Axiom::ObjectPropertyDomain(role, ref class) => domain = Some((role, self.concept(class, Positive)?)),
+            Axiom::ObjectPropertyRange(role, ref class) => {
+                domain = Some((role.inverse(), self.concept(class, Positive)?));
+            }
             Axiom::FunctionalObjectProperty(role) => domain = Some(functional(role)?),
             Axiom::InverseFunctionalObjectProperty(role) => domain = Some(functional(role.inverse())?),
             Axiom::IrreflexiveObjectProperty(role) => domain = Some((role, !concepts.self_loop(simple(role)?))),
             Axiom::ReflexiveObjectProperty(role) => self.absorber.out.global.push(concepts.self_loop(role)),
             Axiom::DataPropertyDomain(property, ref class) => {
-                data_domain = Some((require_ordinary(property)?, self.concept(class)?));
+                data_domain = Some((require_ordinary(property)?, self.concept(class, Positive)?));
             }
             Axiom::DataPropertyRange(property, ref range) => {
                 data_domain = Some((property, self.translator.data_all(property, range)?));
@@ -308,7 +311,7 @@ impl<'a> Compiler<'a> {
             }
             Axiom::HasKey(ref class, ref roles, ref data) => {
                 data.iter().try_for_each(|&property| require_ordinary(property).map(drop))?;
-                let mut class = self.concept(class)?;
+                let mut class = self.concept(class, Negative)?;
                 if !matches!(concepts.form(class), Form::Top | Form::Name(_)) {
                     let members = std::mem::replace(&mut class, self.absorber.fresh());
                     self.absorber.include(members, class);
@@ -316,7 +319,7 @@ impl<'a> Compiler<'a> {
                 self.keys.push(Key { class, roles: roles.clone(), data: data.clone() });
             }
             // The ABox layer reports these. Translating them here gives their concepts low ids.
-            Axiom::ClassAssertion(ref class, _) => drop(self.concept(class)),
+            Axiom::ClassAssertion(ref class, _) => drop(self.concept(class, Positive)),
             Axiom::Foreign { ref reason, .. } => return Err(Reason::Outside(reason.to_string())),
             _ => {}
         }

@@ -3,6 +3,7 @@
 mod absorb;
 mod compile;
 mod concept;
+mod definitions;
 mod logic;
 mod rbox;
 mod reach;
@@ -14,6 +15,7 @@ mod translate;
 use hashbrown::HashMap;
 
 pub use concept::{Concept, Concepts, Form, Name, Range};
+pub use definitions::Polarity;
 pub use logic::{Construct, Logic};
 pub use rbox::RBox;
 pub use reach::Reach;
@@ -58,8 +60,8 @@ pub struct TBox {
     concepts: Concepts,
     data_roles: DataRoles,
     datatypes: Datatypes,
-    /// The defined classes that stand for their definitions.
-    definitions: HashMap<Class, Concept>,
+    /// The defined classes that are more than their names.
+    meanings: HashMap<Class, definitions::Meaning>,
     global: Vec<Concept>,
     rules: Vec<Rule>,
     /// By concept: the heads of the rules whose body is just that concept.
@@ -161,10 +163,16 @@ impl TBox {
         self.logic
     }
 
-    /// The concept of a class: its name, or its definition if that is unfolded lazily.
+    /// The concept of a class: its name, its definition, or both.
     #[doc(hidden)]
     pub fn class(&self, class: Class) -> Concept {
-        self.definitions.get(&class).copied().unwrap_or_else(|| self.concepts.class(class))
+        self.class_as(class, Polarity::Both)
+    }
+
+    /// The simplest concept that serves for a class in one polarity.
+    #[doc(hidden)]
+    pub fn class_as(&self, class: Class, polarity: Polarity) -> Concept {
+        self.meanings.get(&class).map_or_else(|| self.concepts.class(class), |meaning| meaning.get(polarity))
     }
 
     /// Normalises a class expression.
@@ -173,11 +181,20 @@ impl TBox {
     /// If the expression is outside OWL 2 DL, or needs `owl:topObjectProperty` and the TBox was compiled without it.
     #[doc(hidden)]
     pub fn concept(&self, expression: &ClassExpression) -> Result<Concept, Reason> {
+        self.concept_as(expression, Polarity::Both)
+    }
+
+    /// The simplest concept that serves for a class expression in one polarity.
+    ///
+    /// # Errors
+    /// As [`TBox::concept`].
+    #[doc(hidden)]
+    pub fn concept_as(&self, expression: &ClassExpression, polarity: Polarity) -> Result<Concept, Reason> {
         if !self.universal && translate::mentions_top(expression) {
             return Err(Reason::NeedsTopProperty);
         }
-        translate::Translator { concepts: &self.concepts, datatypes: &self.datatypes }
-            .concept(expression, &mut |class| self.class(class))
+        let translator = translate::Translator { concepts: &self.concepts, datatypes: &self.datatypes };
+        translator.concept(expression, polarity, &mut |class, polarity| self.class_as(class, polarity))
     }
 
     /// Whether `owl:topObjectProperty` has its meaning in this TBox.

@@ -256,7 +256,8 @@ impl RBox {
         self.canonical.get(role.index()).copied().unwrap_or(role)
     }
 
-    fn chains_under(&self, role: Role) -> impl Iterator<Item = &Chain> {
+    /// The chains that imply a sub-role of `role`.
+    pub(super) fn chains_under(&self, role: Role) -> impl Iterator<Item = &Chain> {
         super::row(&self.chains_under, role).iter().map(|&chain| &self.chains[chain as usize])
     }
 
@@ -265,20 +266,25 @@ impl RBox {
         self.chains_under(role).filter(move |chain| chain.implied == self.canonical(role))
     }
 
-    /// The chains that imply a strict sub-role of `role`.
-    pub(super) fn chains_below(&self, role: Role) -> impl Iterator<Item = &Chain> {
-        self.chains_under(role).filter(move |chain| chain.implied != self.canonical(role))
+    /// Whether the chain adds nothing to `role`, which is above all of its steps and transitive.
+    pub(super) fn is_covered(&self, chain: &Chain, role: Role) -> bool {
+        chain.roles.iter().all(|&step| self.is_sub(step, role)) && self.is_transitive(role)
+    }
+
+    /// The widest of the strict sub-roles of `role` that chains give paths which `role` would otherwise lack.
+    pub(super) fn implied_below(&self, role: Role) -> Vec<Role> {
+        let below = self.chains_under(role).filter(|chain| chain.implied != self.canonical(role));
+        let mut implied: Vec<Role> = below.filter(|chain| !self.is_covered(chain, role)).map(|it| it.implied).collect();
+        implied.sort_unstable();
+        implied.dedup();
+        let is_widest = |&sub: &Role| !implied.iter().any(|&sup| sup != sub && self.is_sub(sub, sup));
+        implied.iter().copied().filter(is_widest).collect()
     }
 
     /// Whether no sub-role is transitive or implied by a chain.
     #[doc(hidden)]
     pub fn is_simple(&self, role: Role) -> bool {
         self.chains_under(role).next().is_none()
-    }
-
-    /// Whether a sub-role is implied by a chain other than transitivity.
-    pub(super) fn has_chains(&self, role: Role) -> bool {
-        self.chains_under(role).any(|chain| chain.shape != Shape::Transitive)
     }
 
     /// Whether the role is said to be transitive.

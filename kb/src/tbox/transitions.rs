@@ -53,17 +53,13 @@ impl Concepts {
         let end = || self.and(ends.iter().copied());
         for chain in roles.chains_into(role) {
             match chain.shape {
+                Shape::Implies if roles.is_covered(chain, role) => {}
                 Shape::Implies => self.follow(&chain.roles, end(), found),
                 Shape::Precedes => self.follow(&chain.roles[..chain.roles.len() - 1], universal, found),
                 Shape::Transitive | Shape::Prolongs => {}
             }
         }
-        for chain in roles.chains_below(role) {
-            // A path of a transitive sub-role is already a path of a transitive role.
-            if !(chain.shape == Shape::Transitive && roles.is_transitive(role)) {
-                self.follow(&[chain.implied], end(), found);
-            }
-        }
+        roles.implied_below(role).into_iter().for_each(|implied| self.follow(&[implied], end(), found));
     }
 
     /// What `∀role.filler` asks of the end of a `role` path.

@@ -1,6 +1,6 @@
 //! Lexical normalisation: from class expressions to concepts.
 
-use super::{Concept, Concepts, RBox, Reason};
+use super::{Concept, Concepts, Polarity, RBox, Reason};
 use crate::data::Datatypes;
 use crate::{Class, ClassExpression, DataProperty, DataRange, Property, Role, deep};
 
@@ -46,25 +46,30 @@ impl Translator<'_> {
     pub fn concept(
         &self,
         expression: &ClassExpression,
-        class: &mut dyn FnMut(Class) -> Concept,
+        polarity: Polarity,
+        class: &mut dyn FnMut(Class, Polarity) -> Concept,
     ) -> Result<Concept, Reason> {
-        deep(|| self.translate(expression, class))
+        deep(|| self.translate(expression, polarity, class))
     }
 
     fn translate(
         &self,
         expression: &ClassExpression,
-        class: &mut dyn FnMut(Class) -> Concept,
+        polarity: Polarity,
+        class: &mut dyn FnMut(Class, Polarity) -> Concept,
     ) -> Result<Concept, Reason> {
         use ClassExpression as E;
         let concepts = self.concepts;
         let simple = |role| require_simple(concepts.roles(), role);
         // Whether there is a successor can be asked of any role.
         let counted = |least: u32, role| if least > 1 { simple(role) } else { Ok(role) };
-        let mut inner = |part: &E| self.concept(part, class);
+        // A qualifier is decided at every neighbour, so it is used in both polarities.
+        let qualifying = |least: u32, polarity| if least > 1 { Polarity::Both } else { polarity };
+        let mut as_used = |part: &E, polarity| self.concept(part, polarity, class);
+        let mut inner = |part: &E| as_used(part, polarity);
         Ok(match *expression {
-            E::Class(name) => class(name),
-            E::Not(ref operand) => !inner(operand)?,
+            E::Class(name) => class(name, polarity),
+            E::Not(ref operand) => !as_used(operand, polarity.flipped())?,
             E::And(_) => concepts.and(operands(expression).map(inner).collect::<Result<Vec<_>, _>>()?),
             E::Or(_) => concepts.or(operands(expression).map(inner).collect::<Result<Vec<_>, _>>()?),
             E::OneOf(ref members) => concepts.or(members.iter().map(|&member| concepts.nominal(member))),
@@ -72,12 +77,15 @@ impl Translator<'_> {
             E::All(role, ref filler) => concepts.all(role, inner(filler)?),
             E::HasValue(role, value) => concepts.some(role, concepts.nominal(value)),
             E::HasSelf(role) => concepts.self_loop(simple(role)?),
-            E::Min(n, role, ref filler) => concepts.at_least(n, counted(n, role)?, inner(filler)?),
+            E::Min(n, role, ref filler) => {
+                concepts.at_least(n, counted(n, role)?, as_used(filler, qualifying(n, polarity))?)
+            }
             E::Max(n, role, ref filler) => {
-                !concepts.at_least(one_more(n)?, counted(one_more(n)?, role)?, inner(filler)?)
+                let (least, polarity) = (one_more(n)?, polarity.flipped());
+                !concepts.at_least(least, counted(least, role)?, as_used(filler, qualifying(least, polarity))?)
             }
             E::Exactly(n, role, ref filler) => {
-                let (role, filler) = (counted(one_more(n)?, role)?, inner(filler)?);
+                let (role, filler) = (counted(one_more(n)?, role)?, as_used(filler, Polarity::Both)?);
                 concepts.and([concepts.at_least(n, role, filler), !concepts.at_least(one_more(n)?, role, filler)])
             }
             E::DataSome(property, ref range) => self.data_at_least(1, property, range)?,

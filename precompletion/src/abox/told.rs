@@ -2,7 +2,8 @@
 
 use abox_kb::data::RangeError;
 use abox_kb::{
-    Axiom, ClassExpression, Concept, Individual, Ontology, Reason, Refusal, Role, Statement, TBox, ValueAssertion,
+    Axiom, ClassExpression, Concept, Individual, Ontology, Polarity, Reason, Refusal, Role, Statement, TBox,
+    ValueAssertion,
 };
 use rayon::prelude::*;
 
@@ -45,7 +46,9 @@ impl Told {
                 Axiom::DifferentIndividuals(members) => {
                     told.different.extend(members.iter().map(|&member| (member, number)))
                 }
-                axiom => match as_membership(axiom).map(|(individual, class)| (individual, tbox.concept(&class))) {
+                axiom => match as_membership(axiom)
+                    .map(|(individual, class)| (individual, tbox.concept_as(&class, Polarity::Positive)))
+                {
                     Some((individual, Ok(concept))) => told.members.push((individual, concept)),
                     Some((_, Err(reason))) => refusals.push(Refusal::new(statement.clone(), reason)),
                     None => {}

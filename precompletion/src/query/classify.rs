@@ -59,7 +59,7 @@ impl Precompletion {
                 if let Some(parent) = parents.of(class) {
                     return Ok(Above::Under(parent));
                 }
-                let found = self.subsumers(worker, self.schema.tbox.class(class), &defined)?;
+                let found = self.subsumers(worker, self.schema.class(class), &defined)?;
                 Ok(found.map_or(Above::Unsatisfiable, |found| Above::listed(class, found)))
             },
         );
@@ -90,7 +90,7 @@ impl Precompletion {
         let assumed = Fact::Member(spare, concept).head();
         let possible = |has: &dyn Fn(Concept) -> bool, classes: &mut Vec<Class>| {
             let mut known = HashMap::new();
-            classes.retain(|&class| !self.excluded(tbox.class(class), &has, &mut known));
+            classes.retain(|&class| !self.excluded(schema.goal(class), &has, &mut known));
         };
         let (mut certain, mut candidates) = (Vec::new(), defined.to_vec());
         let consequences = schema.engine.consequences(&[concept], &schema.settings.cancel)?;
@@ -107,15 +107,15 @@ impl Precompletion {
             possible(&|concept| label.contains(concept), &mut candidates);
             candidates.extend(classes_in(tbox, label));
             certain.extend(
-                candidates.extract_if(.., |&mut class| model.follows(Fact::Member(spare, tbox.class(class)), assumed)),
+                candidates.extract_if(.., |&mut class| model.follows(Fact::Member(spare, schema.goal(class)), assumed)),
             );
             false
         })? {
             return Ok(None);
         }
         while let Some(class) = candidates.pop() {
-            let refuted = !is_told(tbox.class(class))
-                && self.with_model(worker, &[assumed, outside(tbox, spare, tbox.class(class))], |model| {
+            let refuted = !is_told(schema.goal(class))
+                && self.with_model(worker, &[assumed, outside(tbox, spare, schema.goal(class))], |model| {
                     possible(&|concept| model.view().label(spare).contains(concept), &mut candidates);
                     false
                 })?;

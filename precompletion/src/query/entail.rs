@@ -1,6 +1,6 @@
 //! Entailment: an axiom holds if none of the ways to violate it has a model.
 
-use abox_kb::{Axiom, ClassExpression, Concept, DataProperty, DataRange, Individual, Property, Reason, Role};
+use abox_kb::{Axiom, ClassExpression, Concept, DataProperty, DataRange, Individual, Polarity, Property, Reason, Role};
 
 use crate::abox::as_membership;
 use crate::error::Result;
@@ -39,8 +39,9 @@ impl Entailment {
             }
             _ => {}
         }
-        let classes =
-            axiom.expressions().map(|class| tbox.concept(class)).collect::<std::result::Result<Vec<_>, _>>()?;
+        let translate = |polarity| axiom.expressions().map(move |class| tbox.concept_as(class, polarity));
+        let assumed = translate(Polarity::Positive).collect::<std::result::Result<Vec<_>, _>>()?;
+        let asked = translate(Polarity::Negative).collect::<std::result::Result<Vec<_>, _>>()?;
         // An element that is to be told from the others is marked. One that is to be met again is the spare.
         let (marker, spare) = (concepts.marker(1), precompletion.abox.spare());
         let path = |roles: &[Role], end| roles.iter().rev().fold(end, |rest, &role| concepts.some(role, rest));
@@ -55,12 +56,15 @@ impl Entailment {
         };
         let value = |shared| move |(first, second)| Counterexample::Value { first, second, shared };
         Ok(Self(match *axiom {
-            Axiom::SubClassOf(..) => vec![only((classes[0], classes[1]))],
-            Axiom::EquivalentClasses(_) => cycle(&classes).map(only).collect(),
-            Axiom::DisjointClasses(_) => pairs(&classes).map(both).collect(),
+            Axiom::SubClassOf(..) => vec![only((assumed[0], asked[1]))],
+            Axiom::EquivalentClasses(_) => {
+                assumed.iter().copied().zip(asked.iter().copied().cycle().skip(1)).map(only).collect()
+            }
+            Axiom::DisjointClasses(_) => pairs(&assumed).map(both).collect(),
             Axiom::DisjointUnion(class, _) => {
-                let sides = [tbox.class(class), concepts.or(classes.iter().copied())];
-                cycle(&sides).map(only).chain(pairs(&classes).map(both)).collect()
+                let covered = (tbox.class_as(class, Polarity::Positive), concepts.or(asked));
+                let covering = (concepts.or(assumed.iter().copied()), tbox.class_as(class, Polarity::Negative));
+                [covered, covering].into_iter().map(only).chain(pairs(&assumed).map(both)).collect()
             }
             Axiom::SubObjectPropertyOf(ref chain, sup) => vec![escapes(chain, sup)],
             Axiom::EquivalentObjectProperties(ref roles) => {
@@ -72,8 +76,8 @@ impl Entailment {
             Axiom::InverseObjectProperties(first, second) => {
                 vec![escapes(&[first], second.inverse()), escapes(&[second], first.inverse())]
             }
-            Axiom::ObjectPropertyDomain(role, _) => vec![only((concepts.some(role, Concept::TOP), classes[0]))],
-            Axiom::ObjectPropertyRange(role, _) => vec![Counterexample::Element(concepts.some(role, !classes[0]))],
+            Axiom::ObjectPropertyDomain(role, _) => vec![only((concepts.some(role, Concept::TOP), asked[0]))],
+            Axiom::ObjectPropertyRange(role, _) => vec![Counterexample::Element(concepts.some(role, !asked[0]))],
             Axiom::FunctionalObjectProperty(role) => vec![branches(role)],
             Axiom::InverseFunctionalObjectProperty(role) => vec![branches(role.inverse())],
             Axiom::ReflexiveObjectProperty(role) => vec![only((marker, concepts.some(role, marker)))],
@@ -82,7 +86,7 @@ impl Entailment {
             Axiom::AsymmetricObjectProperty(role) => vec![returns(&[role, role])],
             Axiom::TransitiveObjectProperty(role) => vec![escapes(&[role, role], role)],
             Axiom::DataPropertyDomain(property, _) => {
-                vec![only((some_value(property, DataRange::And(Vec::new()))?, classes[0]))]
+                vec![only((some_value(property, DataRange::And(Vec::new()))?, asked[0]))]
             }
             Axiom::DataPropertyRange(property, ref range) => {
                 vec![Counterexample::Element(
@@ -120,7 +124,9 @@ impl Entailment {
             }
             Axiom::Foreign { ref reason, .. } => return Err(Reason::Outside(reason.to_string())),
             _ => match as_membership(axiom) {
-                Some((individual, class)) => vec![Counterexample::Outside(individual, tbox.concept(&class)?)],
+                Some((individual, class)) => {
+                    vec![Counterexample::Outside(individual, tbox.concept_as(&class, Polarity::Negative)?)]
+                }
                 None => return Err(Reason::Outside("the entailment of this kind of axiom is not decided".into())),
             },
         }))

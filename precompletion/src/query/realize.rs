@@ -37,7 +37,7 @@ impl Precompletion {
     /// The classes that no label shows, because their definitions stand in for them.
     pub fn defined_classes(&self) -> Vec<Class> {
         let classes = self.abox.ontology.names.classes.ids().filter(|&class| class > Class::NOTHING);
-        classes.filter(|&class| class_of(&self.schema.tbox, self.schema.tbox.class(class)) != Some(class)).collect()
+        classes.filter(|&class| class_of(&self.schema.tbox, self.schema.goal(class)) != Some(class)).collect()
     }
 
     pub fn realize(&self) -> Result<Realization> {
@@ -62,11 +62,11 @@ impl Precompletion {
         let (sifted, listed) = rayon::join(
             || {
                 let sift = |(class, candidates): (usize, &Vec<Individual>)| {
-                    self.sift(tbox.class(Class::from_index(class)), candidates)
+                    self.sift(self.schema.goal(Class::from_index(class)), candidates)
                 };
                 candidates.par_iter().enumerate().map(sift).collect::<Result<Vec<_>>>()
             },
-            || one_by_one.par_iter().map(|&class| self.instances(tbox.class(class))).collect::<Result<Vec<_>>>(),
+            || one_by_one.par_iter().map(|&class| self.instances(self.schema.goal(class))).collect::<Result<Vec<_>>>(),
         );
         let (sifted, listed) = (sifted?, listed?);
         let pairs = |class: Class| move |&individual: &Individual| (individual, class);

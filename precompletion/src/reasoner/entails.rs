@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use abox_kb::{Axiom, ClassExpression, DataProperty, Ontology, Role};
+use abox_kb::{Axiom, ClassExpression, DataProperty, Ontology, Polarity, Role};
 
 use super::{Reasoner, precomplete};
 use crate::error::{Error, Result};
@@ -39,7 +39,7 @@ impl Reasoner {
 
     /// A key speaks of named individuals, so its violation needs a knowledge base with more names.
     fn entails_key(&self, class: &ClassExpression, roles: &[Role], data: &[DataProperty]) -> Result<bool> {
-        let (precompletion, concept) = self.concept(class)?;
+        let (precompletion, concept) = self.concept(class, Polarity::Both)?;
         if precompletion.has_wider_key(concept, roles, data)? {
             return Ok(true);
         }

@@ -7,7 +7,9 @@ mod refusals;
 
 use std::sync::{Arc, OnceLock};
 
-use abox_kb::{ClassExpression, Concept, Engine, EngineError, Individual, Ontology, Reason, Refusal, Settings, TBox};
+use abox_kb::{
+    ClassExpression, Concept, Engine, EngineError, Individual, Ontology, Polarity, Reason, Refusal, Settings, TBox,
+};
 pub use batch::Batch;
 pub use facts::Facts;
 use rayon::prelude::*;
@@ -174,16 +176,16 @@ impl Reasoner {
         Ok((precompletion, prepared))
     }
 
-    fn concept(&self, class: &ClassExpression) -> Result<(&Precompletion, Concept)> {
+    fn concept(&self, class: &ClassExpression, polarity: Polarity) -> Result<(&Precompletion, Concept)> {
         self.prepare(
-            |precompletion| precompletion.schema.tbox.concept(class),
+            |precompletion| precompletion.schema.tbox.concept_as(class, polarity),
             || self.ontology.names.functional(class).to_string(),
         )
     }
 
     /// The named instances of a class, in the order of their ids.
     pub fn instances(&self, class: &ClassExpression) -> Result<Vec<Individual>> {
-        let (precompletion, concept) = self.concept(class)?;
+        let (precompletion, concept) = self.concept(class, Polarity::Negative)?;
         precompletion.instances(concept)
     }
 
@@ -195,16 +197,17 @@ impl Reasoner {
 
     /// Whether the individual is an instance of the class, of its complement, or of neither.
     pub fn ask(&self, individual: Individual, class: &ClassExpression) -> Result<Verdict> {
-        let (precompletion, concept) = self.concept(class)?;
+        let (precompletion, concept) = self.concept(class, Polarity::Negative)?;
         if precompletion.is_instance(individual, concept)? {
             return Ok(Verdict::Yes);
         }
+        let (precompletion, concept) = self.concept(class, Polarity::Positive)?;
         Ok(if precompletion.is_instance(individual, !concept)? { Verdict::No } else { Verdict::Unknown })
     }
 
     /// Whether the class has an instance in some model.
     pub fn is_satisfiable(&self, class: &ClassExpression) -> Result<bool> {
-        let (precompletion, concept) = self.concept(class)?;
+        let (precompletion, concept) = self.concept(class, Polarity::Positive)?;
         precompletion.is_satisfiable(concept)
     }
 
@@ -218,7 +221,7 @@ impl Reasoner {
         let holds = match conclusion {
             Conclusion::Inconsistent => self.found.is_err(),
             Conclusion::Instance(individual, class) => {
-                let (precompletion, concept) = self.concept(class)?;
+                let (precompletion, concept) = self.concept(class, Polarity::Negative)?;
                 precompletion.is_instance(*individual, concept)?
             }
             Conclusion::Unsatisfiable(class) => !self.is_satisfiable(class)?,
