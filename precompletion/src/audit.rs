@@ -60,6 +60,7 @@ impl Auditor {
             |concept| matches!(tbox.form(concept), Form::DataAtLeast(..)) || tags::role_of(tbox, concept).is_some();
         open |= is_keyed && label.iter().any(gives_value);
         let mut depends = is_keyed || !(modal.at_most.is_empty() && modal.data.is_empty() && modal.ground.is_empty());
+        depends |= !modal.closed.is_empty();
         if !open && !depends {
             drop_settled(schema, label, &mut modal, false)?;
             for subset in worker.verifier.split(schema, &modal)?.iter() {

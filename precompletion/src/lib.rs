@@ -20,6 +20,7 @@
 mod abox;
 mod audit;
 mod check;
+mod enumerations;
 mod error;
 mod explain;
 mod fact;

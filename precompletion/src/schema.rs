@@ -10,6 +10,7 @@ use abox_kb::{
 };
 use hashbrown::HashSet;
 
+use crate::enumerations::Enumerations;
 use crate::error::Result;
 use crate::label::Labels;
 use crate::relevance::Relevance;
@@ -36,6 +37,7 @@ pub struct Shared {
     pub index: Arc<Index>,
     pub relevance: Relevance,
     pub masks: Masks,
+    pub enumerations: Enumerations,
     /// By class of the schema: what is assumed of an instance.
     classes: Vec<Concept>,
     /// Each nominal of the TBox with its individual.
@@ -59,7 +61,7 @@ impl Deref for Schema {
 
 impl Schema {
     pub fn new(tbox: Arc<TBox>, names: &Names, engine: Box<dyn Engine>, settings: Settings) -> Result<Self> {
-        let masks = Masks::new(&tbox);
+        let (masks, enumerations) = (Masks::new(&tbox), Enumerations::new(&tbox));
         let (index, relevance) = (Arc::new(Index::compile(&tbox)), Relevance::new(&tbox));
         let (mut nominals, mut decisive, mut counted) = (Vec::new(), Vec::new(), Vec::new());
         for concept in (0..tbox.compiled()).map(Concept::from_index) {
@@ -79,6 +81,7 @@ impl Schema {
             index,
             relevance,
             masks,
+            enumerations,
             classes,
             nominals,
             decisive,

@@ -1,4 +1,7 @@
 //! At-most restrictions over named neighbours. Individuals that were not merged are different in the model.
+//!
+//! Each individual counts its own edges. Two that were merged are given edges to the same counted neighbours, so every member of
+//! a class of equals sees them all, and no check walks the class.
 
 use abox_kb::{Concept, Form, Individual, Role};
 use hashbrown::HashMap;
@@ -6,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::{Checker, Subject};
 use crate::fact::{Fact, Literal};
-use crate::model::Edge;
+use crate::model::{Edge, Identity};
 
 /// The named neighbours that `≤ limit role.qualifier` counts: one edge for each, with its target's identity.
 pub(super) struct Tally {
@@ -14,20 +17,20 @@ pub(super) struct Tally {
     pub limit: usize,
     pub role: Role,
     pub qualifier: Concept,
-    pub counted: SmallVec<[(Individual, Edge); 2]>,
+    pub counted: SmallVec<[(Identity, Edge); 2]>,
 }
 
 impl Tally {
     /// Why these neighbours are counted.
-    pub fn premises(&self, subject: &Subject<'_>, counted: &[(Individual, Edge)]) -> Vec<Literal> {
-        let reasons = |&(_, edge): &(Individual, Edge)| {
-            subject.premises(edge).chain([Fact::Member(edge.target, self.qualifier).premise()])
+    pub fn premises(&self, counted: &[(Identity, Edge)]) -> Vec<Literal> {
+        let reasons = |&(_, edge): &(Identity, Edge)| {
+            edge.premise().into_iter().chain([Fact::Member(edge.target, self.qualifier).premise()])
         };
         counted.iter().flat_map(reasons).collect()
     }
 }
 
-pub(super) fn targets(counted: &[(Individual, Edge)]) -> Vec<Individual> {
+pub(super) fn targets(counted: &[(Identity, Edge)]) -> Vec<Individual> {
     counted.iter().map(|neighbour| neighbour.1.target).collect()
 }
 
@@ -41,32 +44,18 @@ impl Checker<'_> {
     /// ```
     pub(super) fn count(&mut self, subject: &Subject<'_>) -> SmallVec<[Tally; 2]> {
         let (view, tbox) = (self.view, self.view.base.tbox());
-        let (mut tallies, mut identities) = (SmallVec::new(), None);
-        let mut identity = |neighbour: Individual| {
-            if !view.has_partner(neighbour) {
-                return neighbour;
-            }
-            let identities: &mut HashMap<_, _> = identities.get_or_insert_default();
-            if !identities.contains_key(&neighbour) {
-                let identity = view.identity(neighbour);
-                identities.extend(view.equals(neighbour).members().map(|member| (member, identity)));
-            }
-            identities.get(&neighbour).copied().unwrap_or(neighbour)
-        };
+        let mut tallies = SmallVec::new();
         for &restriction in &subject.modal.at_most {
             let Form::AtMost(limit, role, qualifier) = *tbox.form(restriction) else { continue };
             let mut tally = Tally { restriction, limit: limit as usize, role, qualifier, counted: SmallVec::new() };
-            subject.edges(
-                |sub| tbox.roles().is_sub(sub, role),
-                |edge| {
-                    if view.holds(Fact::Member(edge.target, qualifier)) {
-                        tally.counted.push((identity(edge.target), edge));
-                    } else if !view.satisfies(edge.target, !qualifier) {
-                        let cases = [!qualifier, qualifier].map(|case| Fact::Member(edge.target, case).head());
-                        self.found.clauses.add(cases);
-                    }
-                },
-            );
+            view.edges_under(subject.individual, role, |edge| {
+                if view.holds(Fact::Member(edge.target, qualifier)) {
+                    tally.counted.push((view.identity(edge.target), edge));
+                } else if !view.satisfies(edge.target, !qualifier) {
+                    let cases = [!qualifier, qualifier].map(|case| Fact::Member(edge.target, case).head());
+                    self.found.clauses.add(cases);
+                }
+            });
             tally.counted.sort_by_key(|&(identity, edge)| (identity, edge.chosen));
             tally.counted.dedup_by_key(|neighbour| neighbour.0);
             if tally.counted.len() > tally.limit {
@@ -75,7 +64,48 @@ impl Checker<'_> {
                 tallies.push(tally);
             }
         }
+        if self.found.is_empty() && !subject.modal.at_most.is_empty() && view.has_partner(subject.individual) {
+            self.share_neighbours(subject);
+        }
         tallies
+    }
+
+    /// The edges of an individual that the subject's restrictions count, sorted by their targets' identities.
+    fn counted_edges(&self, subject: &Subject<'_>, source: Individual) -> SmallVec<[(Identity, Edge); 8]> {
+        let (view, mut edges) = (self.view, SmallVec::<[_; 8]>::new());
+        for &restriction in &subject.modal.at_most {
+            let Form::AtMost(_, role, qualifier) = *view.base.tbox().form(restriction) else { continue };
+            view.edges_under(source, role, |edge| {
+                let counts = view.holds(Fact::Member(edge.target, qualifier));
+                edges.extend(counts.then(|| (view.identity(edge.target), edge)));
+            });
+        }
+        edges.sort_by_key(|&(identity, edge)| (identity, edge.role, edge.chosen));
+        edges.dedup_by_key(|&mut (identity, edge)| (identity, edge.role));
+        edges
+    }
+
+    /// ```text
+    /// a = b   S(a, c)   a counts c   b has no S edge to an equal of c
+    /// ───────────────────────────────────────────────────────────────
+    ///                            S(b, c)
+    /// ```
+    fn share_neighbours(&mut self, subject: &Subject<'_>) {
+        let (view, roles, a) = (self.view, self.view.base.tbox().roles(), subject.individual);
+        let own = self.counted_edges(subject, a);
+        for b in view.partners(a) {
+            let theirs = self.counted_edges(subject, b);
+            for (offered, to, present) in [(&own, b, &theirs), (&theirs, a, &own)] {
+                for &(identity, edge) in offered {
+                    let alike = &present[present.partition_point(|other| other.0 < identity)..];
+                    let mut alike = alike.iter().take_while(|other| other.0 == identity);
+                    if !alike.any(|other| roles.is_sub(other.1.role, edge.role)) {
+                        let copy = [Fact::edge(to, edge.role, edge.target).head(), Fact::same(a, b).premise()];
+                        self.found.clauses.add(copy.into_iter().chain(edge.premise()));
+                    }
+                }
+            }
+        }
     }
 
     /// ```text
@@ -84,8 +114,8 @@ impl Checker<'_> {
     ///               b0 = b1  |  …  |  bn-1 = bn
     /// ```
     fn merge_some(&mut self, subject: &Subject<'_>, tally: &Tally) {
-        let premises = |counted: &[(Individual, Edge)]| {
-            let mut premises = tally.premises(subject, counted);
+        let premises = |counted: &[(Identity, Edge)]| {
+            let mut premises = tally.premises(counted);
             premises.push(Fact::Member(subject.individual, tally.restriction).premise());
             premises
         };

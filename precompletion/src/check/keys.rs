@@ -149,7 +149,7 @@ impl Checker<'_> {
                 let equals = view.equals(edge.target);
                 if equals.members().any(|member| view.base.abox.is_named(member)) {
                     column.push((
-                        KeyValue::Named(view.identity(edge.target)),
+                        KeyValue::Named(view.representative(edge.target)),
                         equals.premises().chain(edge.premise()).collect(),
                     ));
                 }

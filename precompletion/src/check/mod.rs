@@ -8,30 +8,40 @@ mod keys;
 mod nominals;
 mod successors;
 mod watches;
+mod witnesses;
 
 use std::cell::OnceCell;
 
 use abox_kb::{Individual, Role};
 pub use watches::Watches;
+pub use witnesses::Full;
+use witnesses::Untaken;
 
 use crate::error::Result;
 use crate::fact::{Clauses, Fact, Literal};
 use crate::label::LabelRef;
-use crate::model::{Edge, Equals, View};
+use crate::model::{Base, Edge, Equals, View};
 use crate::rules::Rules;
 use crate::verify::{Modal, Verifier, drop_settled};
 
-/// A violated clause with too many pairs that could merge to list them.
+/// A violated clause with too many alternatives to list them.
 #[derive(Debug)]
 pub struct Crowd {
     pub literals: Vec<Literal>,
     /// The clause also says that two members of one of these are equal.
-    pub groups: Vec<Vec<Individual>>,
+    groups: Vec<Vec<Individual>>,
+    /// It also says that one of these is a witness.
+    untaken: Option<Untaken>,
 }
 
 impl Crowd {
+    /// The literals that are not listed.
+    pub fn others<'a>(&'a self, base: Base<'a>) -> impl Iterator<Item = Literal> {
+        self.untaken.iter().flat_map(move |untaken| untaken.literals(base)).chain(self.merges())
+    }
+
     /// The literals that the groups stand for, those with the last members first.
-    pub fn merges(&self) -> impl Iterator<Item = Literal> {
+    fn merges(&self) -> impl Iterator<Item = Literal> {
         let ends =
             self.groups.iter().flat_map(|group| (1..group.len()).rev().map(|last| (&group[..last], group[last])));
         ends.flat_map(|(firsts, second)| firsts.iter().map(move |&first| Fact::same(first, second).head()))
@@ -52,7 +62,7 @@ impl Findings {
     const LISTED: usize = 8;
 
     fn add_with_merges(&mut self, literals: Vec<Literal>, groups: Vec<Vec<Individual>>) {
-        let crowd = Crowd { literals, groups };
+        let crowd = Crowd { literals, groups, untaken: None };
         if crowd.groups.iter().all(|group| group.len() <= Self::LISTED) {
             self.clauses.add(crowd.literals.iter().copied().chain(crowd.merges()));
         } else {
@@ -70,7 +80,7 @@ impl Findings {
     }
 }
 
-/// The individual being checked. Equal individuals have equal labels, so the check of one holds for all.
+/// The individual being checked. Equal individuals have equal labels and count the same neighbours.
 struct Subject<'a> {
     individual: Individual,
     view: View<'a>,
@@ -133,6 +143,9 @@ impl<'a> Checker<'a> {
         self.disjoint_roles(&subject);
         let tallies = self.count(&subject);
         self.data(&subject)?;
+        if self.found.is_empty() {
+            self.named_witnesses(&subject);
+        }
         if self.found.is_empty() {
             drop_settled(self.view.base.schema, subject.label, &mut subject.modal, !tallies.is_empty())?;
             self.successors(&subject, &tallies, whole)?;

@@ -50,7 +50,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn is_joint(&self, subject: &Subject<'_>) -> bool {
-        self.joint_members().any(|member| subject.equals().contains(member))
+        self.joint_members().any(|member| self.view.are_equal(subject.individual, member))
     }
 
     /// Records a model that fits, or hands the individual to the joint question.
@@ -58,7 +58,10 @@ impl Checker<'_> {
         let abox = self.view.base.abox;
         self.view.base.schema.relevance.note(self.view.base.tbox(), &[], &contacts.root_demands);
         let touched = || contacts.named.iter().flat_map(|contact| &contact.names).map(|&name| abox.find(name));
-        if counted || contacts.entangled || touched().any(|individual| subject.equals().contains(individual)) {
+        if counted
+            || contacts.entangled
+            || touched().any(|individual| self.view.are_equal(subject.individual, individual))
+        {
             self.watches.join(subject.individual);
         } else if !contacts.named.is_empty() {
             self.watches.hold(contacts, subject.individual);
@@ -79,7 +82,7 @@ impl Checker<'_> {
     /// Whether the individual satisfies the concept in the model that the labels describe.
     fn evidently(&self, individual: Individual, concept: Concept) -> bool {
         let view = self.view;
-        let is = |name| view.equals(individual).contains(view.base.abox.find(name));
+        let is = |name| view.are_equal(individual, view.base.abox.find(name));
         view.satisfies(individual, concept)
             || deep(|| match *view.base.tbox().form(concept) {
                 Form::Nominal(name) => is(name),
@@ -100,12 +103,15 @@ impl Checker<'_> {
         let (view, concepts, abox) = (self.view, self.view.base.tbox().concepts(), self.view.base.abox);
         let (before, mut counting) = (assumptions.0.len(), Vec::new());
         let mut align = |first: Individual, second: Individual, one_element: Option<bool>| {
-            let (equals, other) = (view.equals(abox.find(first)), abox.find(second));
-            match equals.contains(other) {
+            let (own, other) = (abox.find(first), abox.find(second));
+            match view.are_equal(own, other) {
                 equal if Some(equal) == one_element => {}
-                true => assumptions.add(concepts.at(first, concepts.nominal(second)), equals.path(other)),
-                false => assumptions
-                    .add(concepts.at(first, !concepts.nominal(second)), [Fact::same(abox.find(first), other).head()]),
+                true => {
+                    assumptions.add(concepts.at(first, concepts.nominal(second)), view.equalities_among(&[own, other]))
+                }
+                false => {
+                    assumptions.add(concepts.at(first, !concepts.nominal(second)), [Fact::same(own, other).head()])
+                }
             }
         };
         let mut by_identity = HashMap::new();
@@ -121,7 +127,7 @@ impl Checker<'_> {
         for contact in &contacts.named {
             let individual = abox.find(contact.names[0]);
             if self.object_to(contact, assumptions)
-                && !view.equals(individual).members().any(|member| described.contains(&member))
+                && !described.iter().any(|&member| view.are_equal(individual, member))
             {
                 counting.push(individual);
             }

@@ -13,17 +13,18 @@ use super::nominals::Assumptions;
 use super::{Checker, Subject};
 use crate::error::Result;
 use crate::fact::{Fact, Literal};
+use crate::model::Identity;
 use crate::rules::Clause;
 use crate::verify::{Start, Subset, lemma};
 
 /// An existential that the named neighbours do not meet.
-struct Need {
+pub(super) struct Need {
     existential: Concept,
     missing: u32,
-    role: Role,
-    filler: Concept,
+    pub role: Role,
+    pub filler: Concept,
     /// The identities of the neighbours that count towards it.
-    met: Vec<Individual>,
+    met: Vec<Identity>,
 }
 
 /// The parts of a question that are about named neighbours.
@@ -81,19 +82,16 @@ impl Checker<'_> {
         self.found.refuted = true;
     }
 
-    fn need(&mut self, subject: &Subject<'_>, existential: Concept) -> Option<Need> {
+    pub(super) fn need(&mut self, subject: &Subject<'_>, existential: Concept) -> Option<Need> {
         let (view, tbox) = (self.view, self.view.base.tbox());
         let Form::AtLeast(wanted, role, filler) = *tbox.form(existential) else { return None };
         let (mut met, mut certain) = (Vec::new(), true);
-        subject.edges(
-            |sub| tbox.roles().is_sub(sub, role),
-            |edge| {
-                if (wanted > 1 || met.is_empty()) && view.holds(Fact::Member(edge.target, filler)) {
-                    met.push(view.identity(edge.target));
-                    certain &= view.base.certain(edge.target).contains(filler);
-                }
-            },
-        );
+        view.edges_under(subject.individual, role, |edge| {
+            if (wanted > 1 || met.is_empty()) && view.holds(Fact::Member(edge.target, filler)) {
+                met.push(view.identity(edge.target));
+                certain &= view.base.certain(edge.target).contains(filler);
+            }
+        });
         if !certain || (wanted > 1 && !met.is_empty()) {
             self.watches.rely(filler, role, existential);
         }
@@ -138,16 +136,16 @@ impl Checker<'_> {
         tallies: &[&Tally],
         mut marked: Vec<Individual>,
     ) -> Vec<Literal> {
-        let mut clause: Vec<Literal> = subject.equals().premises().collect();
+        let mut clause: Vec<Literal> = Vec::new();
         for tally in tallies {
-            clause.extend(tally.premises(subject, &tally.counted));
+            clause.extend(tally.premises(&tally.counted));
             marked.extend(tally.counted.iter().map(|neighbour| neighbour.1.target));
         }
         marked.sort_unstable();
         marked.dedup();
         clause.extend(needs.iter().map(|need| Fact::Member(subject.individual, need.existential).premise()));
+        clause.extend(self.view.equalities_among(&marked));
         for neighbour in marked {
-            clause.extend(self.view.equals(neighbour).premises());
             let identity = self.view.identity(neighbour);
             let unmet = needs.iter().filter(|need| need.met.binary_search(&identity).is_err());
             clause.extend(unmet.map(|need| Fact::Takes(subject.individual, need.existential, neighbour).head()));

@@ -7,6 +7,7 @@ mod view;
 use abox_kb::{Concept, Form, Id, Individual, TBox};
 use smallvec::{SmallVec, smallvec};
 
+pub use self::links::Identity;
 use self::links::Links;
 pub use self::overlay::Overlay;
 pub use self::view::{Edge, Equals, View, satisfies};
@@ -34,9 +35,10 @@ impl Model {
         }
         let mut changes: Vec<(Fact, bool)> = overlay.links.holds.iter().map(|(&fact, &holds)| (fact, holds)).collect();
         changes.sort_unstable();
+        let nothing = Links::default();
         for (fact, holds) in changes {
-            if holds || self.links.holds.contains_key(&fact) {
-                self.links.set(fact, holds, false);
+            if holds != (self.links.holds.get(&fact) == Some(&true)) {
+                self.links.set(fact, holds, &nothing);
             }
         }
     }

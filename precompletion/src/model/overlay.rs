@@ -36,7 +36,7 @@ impl Overlay {
         }
         match fact {
             Fact::Member(individual, concept) => drop(self.label_mut(base, individual).set(concept, holds)),
-            Fact::Edge(..) | Fact::Same(..) => self.links.set(fact, holds, base.model.links.holds.contains_key(&fact)),
+            Fact::Edge(..) | Fact::Same(..) => self.links.set(fact, holds, &base.model.links),
             Fact::Takes(..) => {}
         }
         true

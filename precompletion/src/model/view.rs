@@ -3,7 +3,7 @@
 use abox_kb::{Concept, Form, Id, Individual, Role, TBox};
 use smallvec::{SmallVec, smallvec};
 
-use super::links::Links;
+use super::links::{Identity, Layers, Links};
 use super::{Base, Overlay};
 use crate::fact::{Fact, Literal};
 use crate::label::LabelRef;
@@ -84,7 +84,7 @@ impl<'a> View<'a> {
     }
 
     fn is_linked(self, fact: Fact) -> bool {
-        self.layers().iter().find_map(|links| links.holds.get(&fact)) == Some(&true)
+        Layers(self.layers()).holds(fact)
     }
 
     #[inline]
@@ -140,8 +140,7 @@ impl<'a> View<'a> {
 
     /// The individuals that were chosen to equal this one directly.
     pub fn partners(self, individual: Individual) -> impl Iterator<Item = Individual> {
-        let listed = self.layers().into_iter().filter_map(move |links| links.same.get(&individual)).flatten();
-        listed.copied().filter(move |&other| self.holds(Fact::same(individual, other)))
+        Layers(self.layers()).partners(individual)
     }
 
     #[inline]
@@ -162,10 +161,42 @@ impl<'a> View<'a> {
         Equals(tree)
     }
 
-    /// The same individual for all that are equal.
-    #[inline]
-    pub fn identity(self, individual: Individual) -> Individual {
+    /// The first of those that equal the individual. Its cost follows their number.
+    pub fn representative(self, individual: Individual) -> Individual {
         if self.has_equalities() { self.equals(individual).members().min().unwrap_or(individual) } else { individual }
+    }
+
+    #[inline]
+    pub fn identity(self, individual: Individual) -> Identity {
+        Layers(self.layers()).identity(individual)
+    }
+
+    #[inline]
+    pub fn are_equal(self, first: Individual, second: Individual) -> bool {
+        self.identity(first) == self.identity(second)
+    }
+
+    /// The smaller side of the last merge or split, if that changed who is equal.
+    pub fn moved(self) -> &'a [Individual] {
+        &self.overlay.links.moved
+    }
+
+    /// The equalities that make any two of the individuals equal, as premises.
+    pub fn equalities_among(self, individuals: &[Individual]) -> Vec<Literal> {
+        let mut sorted: SmallVec<[_; 4]> = individuals.iter().map(|&member| (self.identity(member), member)).collect();
+        sorted.sort_unstable();
+        sorted.dedup();
+        let mut premises = Vec::new();
+        for class in sorted.chunk_by(|first, second| first.0 == second.0).filter(|class| class.len() > 1) {
+            let (first, equals) = (class[0].1, std::cell::LazyCell::new(|| self.equals(class[0].1)));
+            for &(_, other) in &class[1..] {
+                match Fact::same(first, other) {
+                    direct if self.holds(direct) => premises.push(direct.premise()),
+                    _ => premises.extend(equals.path(other)),
+                }
+            }
+        }
+        premises
     }
 
     /// Whether the concept is in the label, or is the complement of a name that is not.

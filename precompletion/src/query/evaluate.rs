@@ -120,7 +120,7 @@ impl<'a> Evaluation<'a> {
     }
 
     fn count(&self, individual: Individual, role: Role, counts: impl Fn(Individual) -> bool) -> usize {
-        let mut counted = smallvec::SmallVec::<[Individual; 16]>::new();
+        let mut counted = smallvec::SmallVec::<[_; 16]>::new();
         self.neighbours(individual, role, |other| counted.extend(counts(other).then(|| self.view.identity(other))));
         counted.sort_unstable();
         counted.dedup();

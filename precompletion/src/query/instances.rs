@@ -1,6 +1,8 @@
 //! Instance checking. A check stops at the first step that decides it: the deterministic label, the kept precompletion, the most
 //! specific concept, and a repair of the precompletion under the opposite assumption.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use abox_kb::{Concept, Counter, Form, Id, Individual, Optimisation, TBox};
 use hashbrown::HashSet;
 use rayon::prelude::*;
@@ -16,10 +18,14 @@ use crate::search::{Outcome, Search, Worker};
 
 /// One candidate has no look-alike to share a repair with.
 const SWEEP_FROM: usize = 2;
+/// A thread takes this many candidates at a time.
+const SHARE: usize = 256;
 /// Progress is reported for this many candidates at a time.
 const STRIDE: usize = 64;
 /// A repair with more changes than this is kept for the next candidates, who would mostly need the same ones.
 const COSTLY_REPAIR: usize = 48;
+/// This many at-most restrictions of a kept repair are taken back, if they can be.
+const LIFTED: usize = 8;
 /// A worker that has kept more changes than this starts again from the precompletion.
 const OVERLAY_LIMIT: usize = 1 << 18;
 
@@ -45,10 +51,28 @@ impl Precompletion {
         }
         let mut search = Search::new(base, worker);
         let found = search.run(assumptions, open).map(|outcome| outcome == Outcome::Model);
-        if found == Ok(true) && inspect(&search) && open.is_empty() {
-            search.commit()
-        } else {
-            search.roll_back()
+        if found != Ok(true) || !inspect(&search) || !open.is_empty() {
+            search.roll_back();
+            return found;
+        }
+        // A limit that was needed just this once would spread over the equals of its individual, and merge their neighbours.
+        let is_limit = |flip: &Literal| match flip.fact {
+            Fact::Member(_, concept) => flip.holds && matches!(base.tbox().form(concept), Form::AtMost(..)),
+            _ => false,
+        };
+        let merged = search.view().has_equalities();
+        let mut lifted: Vec<Literal> = search.flips().filter(|flip| merged && is_limit(flip)).take(LIFTED).collect();
+        search.commit();
+        if !lifted.is_empty() {
+            lifted.iter_mut().for_each(|limit| limit.holds = false);
+            let mut search = Search::new(base, worker);
+            let outcome = search.run(&lifted, &[]);
+            if outcome == Ok(Outcome::Model) {
+                search.commit()
+            } else {
+                search.roll_back()
+            }
+            outcome?;
         }
         found
     }
@@ -106,23 +130,33 @@ impl Precompletion {
         Ok(all.filter(|&individual| found[abox.find(individual).index()] && abox.is_named(individual)).collect())
     }
 
-    /// The candidates that are instances, in their order. They run in parallel, each thread on its own overlay.
+    /// The candidates that are instances, sorted. They run in parallel, each thread on its own overlay.
     pub fn sift(&self, concept: Concept, candidates: &[Individual]) -> Result<Vec<Individual>> {
         self.schema.settings.progress.expect(candidates.len());
-        let size = candidates.len().div_ceil(2 * rayon::current_num_threads()).clamp(256, 1 << 14);
-        let parts: Vec<Vec<Individual>> =
-            candidates.par_chunks(size).map(|part| self.sift_part(concept, part)).collect::<Result<_>>()?;
-        Ok(parts.concat())
+        // A thread that comes late finds little left, and so need not repeat the costly repairs of another.
+        let (threads, next) = (rayon::current_num_threads().min(candidates.len().div_ceil(SHARE)), AtomicUsize::new(0));
+        let shares = || std::iter::from_fn(|| candidates.chunks(SHARE).nth(next.fetch_add(1, Relaxed))).flatten();
+        let part = |_| self.sift_part(concept, shares().copied(), candidates.len() / threads);
+        let found: Vec<Vec<Individual>> = (0..threads).into_par_iter().map(part).collect::<Result<_>>()?;
+        let mut found = found.concat();
+        found.sort_unstable();
+        Ok(found)
     }
 
-    fn sift_part(&self, concept: Concept, candidates: &[Individual]) -> Result<Vec<Individual>> {
+    fn sift_part(
+        &self,
+        concept: Concept,
+        candidates: impl Iterator<Item = Individual>,
+        expected: usize,
+    ) -> Result<Vec<Individual>> {
         let (base, pruning) = (self.base(), self.schema.uses(Optimisation::ModelPruning));
-        let (mut worker, mut msc) = (self.worker(), Msc::new(base, concept, candidates.len()));
+        let (mut worker, mut msc) = (self.worker(), Msc::new(base, concept, expected));
         let (mut instances, mut excluded) = (Vec::new(), HashSet::new());
-        let (mut by_model, mut by_msc) = (0, 0);
-        for (place, &candidate) in candidates.iter().enumerate() {
-            if place % STRIDE == 0 {
-                self.schema.settings.progress.advance(STRIDE.min(candidates.len() - place));
+        let (mut by_model, mut by_msc, mut all) = (0, 0, 0);
+        for candidate in candidates {
+            all += 1;
+            if all % STRIDE == 0 {
+                self.schema.settings.progress.advance(STRIDE);
             }
             if excluded.contains(&candidate) {
                 by_model += 1;
@@ -145,9 +179,10 @@ impl Precompletion {
                 instances.extend((!refuted).then_some(candidate));
             }
         }
+        self.schema.settings.progress.advance(all % STRIDE);
         self.schema.count(Counter::ByModel, by_model);
         self.schema.count(Counter::ByMsc, by_msc);
-        self.schema.count(Counter::ByRepair, candidates.len() - by_model - by_msc);
+        self.schema.count(Counter::ByRepair, all - by_model - by_msc);
         Ok(instances)
     }
 

@@ -158,8 +158,12 @@ impl Sweep<'_> {
     /// Finds a lemma that the label violates. Fails if its successors depend on more than the label, and have changed.
     fn verify(&mut self, before: LabelRef<'_>, label: LabelRef<'_>, violated: &mut Option<Clause>) -> Result<bool> {
         let (schema, verifier) = (self.view.base.schema, &mut self.worker.verifier);
-        let old = verifier.split(schema, &Modal::of(schema, before))?;
-        for subset in verifier.split(schema, &Modal::of(schema, label))?.iter() {
+        let (earlier, modal) = (Modal::of(schema, before), Modal::of(schema, label));
+        if !modal.closed.iter().all(|new| earlier.closed.iter().any(|old| old.existential == new.existential)) {
+            return Ok(false);
+        }
+        let old = verifier.split(schema, &earlier)?;
+        for subset in verifier.split(schema, &modal)?.iter() {
             if subset.at_most.is_empty() && !subset.meets_nominals && !subset.may_loop(&schema.tbox) {
                 *violated = verifier.verify(schema, label, subset)?.or(violated.take());
             } else if subset.meets_nominals

@@ -31,6 +31,8 @@ const TRAIL_LIMIT: usize = 1 << 12;
 const FIRST_RESTART: usize = 64;
 /// A clause with more alternatives than this is ranked once. After that they are tried in turn.
 const WIDE: usize = 256;
+/// A search starts again at most this often to avoid a merge.
+const MOST_AVOIDED: usize = 16;
 
 /// How a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +52,12 @@ pub struct Search<'a> {
     culprit: Option<Individual>,
     /// The last wide clause that was branched on, and the place of the alternative.
     cursor: Option<(ClauseRef, usize)>,
+    /// The merges that it tries to do without. They are denied right after the assumptions, as far as that is possible.
+    avoided: Vec<Literal>,
+    /// The level of the last assumption or denial.
+    assumed: usize,
+    /// It has merged nothing so far.
+    is_frugal: bool,
 }
 
 /// A clause that is false.
@@ -61,7 +69,9 @@ impl<'a> Search<'a> {
         if worker.trail.size() > TRAIL_LIMIT {
             worker.trail.clear();
         }
-        Self { base, worker, clashes: 0, restart: FIRST_RESTART, culprit: None, cursor: None }
+        let (clashes, culprit, cursor, avoided, assumed) = Default::default();
+        let is_frugal = base.schema.uses(Optimisation::Backjumping);
+        Self { base, worker, clashes, restart: FIRST_RESTART, culprit, cursor, avoided, assumed, is_frugal }
     }
 
     pub fn view(&self) -> View<'_> {
@@ -113,8 +123,9 @@ impl<'a> Search<'a> {
                 if self.value(assumption) == Some(false) {
                     return Ok(Outcome::Refuted(self.culprit));
                 }
-                let lit = self.worker.trail.lit(assumption);
-                self.choose(lit);
+                self.assume(assumption);
+            } else if let Some(&denial) = self.avoided.iter().find(|&&denial| self.value(denial).is_none()) {
+                self.assume(denial);
             } else if let Some(clause) = self.worker.agenda.choice() {
                 clash = self.branch(clause);
             } else {
@@ -142,10 +153,33 @@ impl<'a> Search<'a> {
         self.worker.trail.choose(lit);
     }
 
+    fn assume(&mut self, literal: Literal) {
+        let lit = self.worker.trail.lit(literal);
+        self.choose(lit);
+        self.assumed = self.worker.trail.level();
+    }
+
+    /// One merge can call for others without end, as along the parents of a family tree. So where only the choices so far force
+    /// the first, the search starts again and denies it. Says whether it does.
+    fn avoids(&mut self, lit: Lit, merge: Fact) -> bool {
+        let trail = &self.worker.trail;
+        let is_chosen = |&other: &Lit| other != lit && trail.level_of(other) > self.assumed;
+        self.is_frugal = self.avoided.len() < MOST_AVOIDED && trail.reason(lit).iter().any(is_chosen);
+        if self.is_frugal {
+            self.avoided.push(merge.premise());
+            self.backtrack(self.assumed);
+        }
+        self.is_frugal
+    }
+
     /// Carries the assignments into the model, and assigns what the clauses that this violates leave no choice about.
     fn propagate(&mut self) -> Clash {
         while let Some(lit) = self.worker.trail.next_unapplied() {
             let literal @ Literal { fact, holds } = self.worker.trail.literal(lit);
+            let merges = holds && matches!(fact, Fact::Same(..));
+            if merges && self.is_frugal && !self.view().holds(fact) && self.avoids(lit, fact) {
+                continue;
+            }
             if let Fact::Takes(subject, existential, witness) = fact {
                 for part in self.base.taken(subject, existential, witness).into_iter().filter(|_| holds) {
                     self.worker.found.clauses.add([fact.premise(), part.head()]);
@@ -216,8 +250,8 @@ impl<'a> Search<'a> {
     fn thin_out(&mut self, crowd: &Crowd) -> Clash {
         let is_free = |&literal: &Literal| self.value(literal).is_none();
         let listed = crowd.literals.iter().copied().filter(is_free).min_by_key(|&literal| cost(self.view(), literal));
-        let Some(alternative) = listed.or_else(|| crowd.merges().find(is_free)) else {
-            return self.require(&crowd.literals.iter().copied().chain(crowd.merges()).collect::<Vec<_>>());
+        let Some(alternative) = listed.or_else(|| crowd.others(self.base).find(is_free)) else {
+            return self.require(&crowd.literals.iter().copied().chain(crowd.others(self.base)).collect::<Vec<_>>());
         };
         let lit = self.worker.trail.lit(alternative);
         self.try_alternative(lit);
@@ -284,6 +318,7 @@ impl<'a> Search<'a> {
         let Worker { trail, overlay, agenda, .. } = &mut *self.worker;
         trail.backtrack(level, |flip| _ = overlay.set(self.base, flip.fact, !flip.holds));
         agenda.backtrack(level);
+        self.assumed = self.assumed.min(level);
     }
 
     /// Learns from a clash and goes back to the latest choice that it depends on. Fails if there is none.

@@ -1,10 +1,15 @@
 //! Which alternative of a violated clause to try first: the one that disturbs the model least and makes the fewest names true,
 //! since every name in the model is a candidate that an instance check has to rule out.
 
-use abox_kb::{Concept, Form, Individual};
+use abox_kb::{Concept, Form, Individual, Role};
+use smallvec::SmallVec;
 
+use crate::check::Full;
 use crate::fact::{Fact, Literal};
 use crate::model::View;
+
+/// How many consequences of an alternative are looked at for a contradiction.
+const LOOKAHEAD: usize = 16;
 
 /// The lower, the sooner.
 pub fn cost(view: View<'_>, Literal { fact, holds }: Literal) -> u8 {
@@ -15,9 +20,35 @@ pub fn cost(view: View<'_>, Literal { fact, holds }: Literal) -> u8 {
         }
         Fact::Member(..) => 7,
         Fact::Edge(..) | Fact::Same(..) if !holds => 8,
+        Fact::Takes(subject, existential, witness) if holds => taking(view, subject, existential, witness),
         Fact::Edge(..) | Fact::Takes(..) => 6,
         Fact::Same(..) => 12,
     }
+}
+
+fn taking(view: View<'_>, subject: Individual, existential: Concept, witness: Individual) -> u8 {
+    let tbox = view.base.tbox();
+    let Form::AtLeast(_, role, filler) = *tbox.form(existential) else { return 6 };
+    let passed = |from: Individual, role: Role| {
+        let universals = view.label(from).iter_masked(&view.base.schema.masks.all);
+        let steps = universals.flat_map(|universal| tbox.concepts().transitions(universal));
+        steps.filter(move |step| tbox.roles().is_sub(role, step.0)).map(|step| step.1)
+    };
+    let disturbs = contradicts(view, witness, passed(subject, role).chain([filler]))
+        || contradicts(view, subject, passed(witness, role.inverse()))
+        || Full::at(view, subject, role, witness).is_some();
+    if disturbs { 11 } else { 6 - u8::from(view.holds(Fact::Member(witness, filler))) }
+}
+
+/// Whether the label denies one of the concepts, or one of the first few that they unfold to.
+fn contradicts(view: View<'_>, individual: Individual, concepts: impl Iterator<Item = Concept>) -> bool {
+    let (tbox, label) = (view.base.tbox(), view.label(individual));
+    let mut added: SmallVec<[Concept; LOOKAHEAD]> = concepts.filter(|&concept| !label.contains(concept)).collect();
+    for next in 0..LOOKAHEAD {
+        let Some(&concept) = added.get(next) else { break };
+        added.extend(tbox.unfolding(concept).iter().take(LOOKAHEAD).copied().filter(|&head| !label.contains(head)));
+    }
+    added.iter().any(|&concept| label.contains(!concept))
 }
 
 fn addition(view: View<'_>, individual: Individual, concept: Concept) -> u8 {

@@ -9,7 +9,7 @@ use super::agenda::{Agenda, Check};
 use super::waiting::Waiting;
 use crate::check::Watches;
 use crate::fact::{Clauses, Fact, Literal};
-use crate::model::{Edge, View};
+use crate::model::{Edge, Equals, View};
 use crate::rules::{Clause, Rules};
 
 pub struct Scan<'a> {
@@ -234,24 +234,19 @@ impl Scan<'_> {
 
     /// Equal individuals share their labels but keep their own edges, so a merge copies no edge and can be undone in any order.
     fn same(&mut self, first: Individual, second: Individual, holds: bool) {
-        let view = self.view;
-        let alone = |&(end, other): &(Individual, Individual)| view.partners(end).all(|partner| partner == other);
-        let ends = [(first, second), (second, first)];
+        let (view, moved) = (self.view, self.view.moved());
         if holds {
-            ends.into_iter().for_each(|(from, to)| self.share(from, to));
-            if !ends.iter().any(|end| alone(end) && view.base.abox.different_sets(end.0).next().is_none()) {
+            self.share(first, second);
+            self.share(second, first);
+            if moved.iter().any(|&member| view.base.abox.different_sets(member).next().is_some()) {
                 self.agenda.add_check(Check::Inequalities(first));
             }
         }
         // Whoever sees a difference is, or is a neighbour of, an individual on each side. One side is enough to find it,
         // but for a key: an anonymous value starts to count when it is merged with any named individual.
         let has_keys = view.base.tbox().keys().iter().any(|key| !key.roles.is_empty());
-        let lone = ends
-            .into_iter()
-            .filter(|end| !has_keys && alone(end))
-            .map(|end| end.0)
-            .min_by_key(|&end| view.base.abox.degree(end));
-        for member in lone.map_or_else(|| view.equals(first).members().collect(), |lone| vec![lone]) {
+        let whole = has_keys.then(|| view.equals(first));
+        for member in moved.iter().copied().chain(whole.iter().flat_map(Equals::members)) {
             view.edges(
                 member,
                 |_| true,

@@ -152,6 +152,11 @@ impl Trail {
         }
     }
 
+    /// The clause that forced an assigned literal. That of a choice is empty.
+    pub fn reason(&self, lit: Lit) -> &[Lit] {
+        self.variables[lit.variable()].reason.map_or(&[], |reason| self.clause(reason))
+    }
+
     #[inline]
     pub fn store(&mut self, lits: &[Lit]) -> ClauseRef {
         let start = self.ground.len() as u32;

@@ -15,7 +15,7 @@ use abox_kb::{Answer, Concept, Counter, Optimisation, Witnessed};
 pub use contacts::{Contact, Contacts, Start};
 use hashbrown::{HashMap, HashSet};
 pub use horn::{consequences, drop_settled};
-pub use modal::{Masks, Modal, restricted_roles};
+pub use modal::{Closed, Masks, Modal, restricted_roles};
 pub use subsets::Subset;
 use subsets::{Passed, Splits};
 

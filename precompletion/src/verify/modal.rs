@@ -3,6 +3,7 @@
 use abox_kb::{Concept, Form, Id, Role, TBox};
 use smallvec::SmallVec;
 
+use crate::enumerations::Enumeration;
 use crate::label::{LabelBuf, LabelRef};
 use crate::schema::Schema;
 
@@ -56,12 +57,23 @@ impl Masks {
     }
 }
 
+/// An at-least restriction whose successors are all in an enumeration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Closed {
+    pub existential: Concept,
+    pub among: Enumeration,
+    /// The universal that makes it so, or else the restriction itself.
+    pub because: Concept,
+}
+
 /// Those of one label, by kind. Each list is sorted.
 #[derive(Debug)]
 pub struct Modal<'a> {
     label: LabelRef<'a>,
-    /// At-least restrictions, but for `∃R.{a}`.
+    /// The at-least restrictions whose successors may be anonymous.
     pub existentials: Concepts,
+    /// The others, but for `∃R.{a}`.
+    pub closed: Vec<Closed>,
     /// The restrictions that no mask covers, each with each role that it restricts.
     uncovered: Vec<(Role, Concept)>,
     pub at_most: Concepts,
@@ -73,10 +85,29 @@ pub struct Modal<'a> {
 impl<'a> Modal<'a> {
     #[inline]
     pub fn of(schema: &Schema, label: LabelRef<'a>) -> Self {
-        let (existentials, uncovered, at_most, data, ground) = Default::default();
-        let mut modal = Self { label, existentials, uncovered, at_most, data, ground };
+        let (existentials, closed, uncovered, at_most, data, ground) = Default::default();
+        let mut modal = Self { label, existentials, closed, uncovered, at_most, data, ground };
         modal.fill(&schema.tbox, &schema.masks);
+        if !schema.enumerations.is_empty() {
+            modal.closed = modal.existentials.iter().filter_map(|&concept| modal.closure(schema, concept)).collect();
+            let Self { existentials, closed, .. } = &mut modal;
+            existentials.retain(|concept| closed.binary_search_by_key(concept, |it| it.existential).is_err());
+        }
         modal
+    }
+
+    /// The narrowest enumeration that the filler, the range or a universal puts the successors of an existential in.
+    fn closure(&self, schema: &Schema, existential: Concept) -> Option<Closed> {
+        let (tbox, enumerations, mut universals) = (&*schema.tbox, &schema.enumerations, Vec::new());
+        let Form::AtLeast(_, role, filler) = *tbox.form(existential) else { return None };
+        self.restrictions(schema, &[role], &mut universals);
+        let passed = universals.into_iter().flat_map(|universal| {
+            let steps = tbox.concepts().transitions(universal).iter().filter(|step| tbox.roles().is_sub(role, step.0));
+            steps.filter_map(move |step| Some((enumerations.of(tbox, step.1)?, universal)))
+        });
+        let own = enumerations.of(tbox, filler).into_iter().chain(enumerations.of_range(role));
+        let (among, because) = own.map(|among| (among, existential)).chain(passed).min_by_key(|it| it.0.width)?;
+        Some(Closed { existential, among, because })
     }
 
     fn fill(&mut self, tbox: &TBox, masks: &Masks) {
