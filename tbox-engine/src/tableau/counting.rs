@@ -5,6 +5,8 @@
 //! stands for all of them. A proxy that clashes rules out every kind with the traits that the clash used. A proxy that turns
 //! out to be a nominal becomes a fixed neighbour. A proxy that the last solution does not use is no part of the model.
 
+use abox_kb::{Concept, Form};
+
 use super::choices::{is_stranger, tell_apart};
 use super::expansion::{Choice, Expansion, Number, Step, Stop, numbers};
 use super::node::{Claim, FactId, NodeId, Shelf, Trait};
@@ -156,12 +158,28 @@ impl<'a> Cluster<'a> {
         let bound = |(bit, number): (usize, &Number)| {
             i128::from(number.bound) - fixed.iter().filter(|&&other| counts(bit, other)).count() as i128
         };
+        let refuted = lacks.iter().filter(|lack| !lack.relative || !fixed.is_empty()).map(|lack| lack.kind);
         Program {
             bounds: self.restrictions.iter().enumerate().map(bound).collect(),
             at_least: self.kind_where(|bit| bit < self.at_least),
             active: self.kind_where(|_| true),
-            impossible: lacks.iter().filter(|lack| !lack.relative || !fixed.is_empty()).map(|lack| lack.kind).collect(),
+            impossible: self.contradictions().chain(refuted).collect(),
         }
+    }
+
+    /// The kinds that need no trial: serving `≥ n R.(C ⊓ D)` rules out avoiding `≤ m S.C`, if `R ⊑ S`.
+    fn contradictions(&self) -> impl Iterator<Item = Kind> {
+        let tbox = self.ex.tbox;
+        let is_counted = move |served: &Number, limit: &Number| {
+            tbox.roles().is_sub(served.role, limit.role)
+                && ([Concept::TOP, served.filler].contains(&limit.filler)
+                    || matches!(tbox.form(served.filler), Form::And(parts) if parts.contains(&limit.filler)))
+        };
+        let limits = self.at_least..self.restrictions.len();
+        let pairs = (0..self.at_least).flat_map(move |served| limits.clone().map(move |limit| (served, limit)));
+        pairs
+            .filter(move |&(served, limit)| is_counted(&self.restrictions[served], &self.restrictions[limit]))
+            .map(|(served, limit)| 1 << served | 1 << limit)
     }
 
     fn verdict(&self) -> Result<Verdict, Halt> {

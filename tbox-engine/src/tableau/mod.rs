@@ -4,7 +4,7 @@
 //! | --- | --- |
 //! | `node`, `graph`, `agenda`, `expansion` | the completion graph, its trail and the work that waits |
 //! | `propagate`, `disjunctions`, `choices`, `preference`, `generate`, `merge` | the rules |
-//! | `counting`, `program`, `simplex` | number restrictions by arithmetic |
+//! | `counting`, `program`, `packing`, `simplex` | number restrictions by arithmetic |
 //! | `blocking`, `sat_cache`, `unsat_cache`, `lemmas` | the ways to spare a subtree |
 //! | `search`, `backtrace` | the main loop, and the way back from a clash |
 //! | `portfolio`, `small`, `experience` | the other searches that get a turn when the first is slow |
@@ -22,6 +22,7 @@ mod graph;
 mod lemmas;
 mod merge;
 mod node;
+mod packing;
 mod portfolio;
 mod preference;
 mod program;

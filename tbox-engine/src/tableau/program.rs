@@ -5,6 +5,7 @@
 
 use abox_kb::Cancel;
 
+use super::packing::pack;
 use super::simplex::{self, Halt, Row};
 
 pub type Kind = u64;
@@ -14,7 +15,8 @@ const KIND_LIMIT: usize = 1024;
 
 /// The places of the set bits.
 pub fn bits(kind: Kind) -> impl Iterator<Item = usize> {
-    (0..Kind::BITS as usize).filter(move |&bit| kind >> bit & 1 == 1)
+    let rests = std::iter::successors(Some(kind), |rest| Some(rest & rest.wrapping_sub(1)));
+    rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
 }
 
 pub fn includes(kind: Kind, part: Kind) -> bool {
@@ -52,6 +54,10 @@ impl Program {
 
     /// A solution that uses just these kinds.
     pub fn solve_with(&self, kinds: &[Kind], cancel: &Cancel) -> Result<Option<Plan>, Halt> {
+        let served = kinds.iter().fold(0, |all, kind| all | kind);
+        if bits(self.active & self.at_least & !served).any(|bit| self.bounds[bit] > 0) {
+            return Ok(None);
+        }
         let row = |bit| {
             let sign = if self.is_at_least(bit) { -1 } else { 1 };
             let coefficients = kinds.iter().map(|&kind| sign * i128::from(self.counts(kind, bit))).collect();
@@ -63,6 +69,9 @@ impl Program {
 
     /// A solution, with no more bits than it needs.
     pub fn solve(&self, cancel: &Cancel) -> Result<Option<Plan>, Halt> {
+        if let Some(plan) = pack(self) {
+            return Ok(Some(plan));
+        }
         Ok(self.solve_with(&self.largest_kinds(cancel)?, cancel)?.map(|plan| self.relax(plan)))
     }
 
@@ -85,7 +94,8 @@ impl Program {
         Ok(kinds)
     }
 
-    fn relax(&self, mut plan: Plan) -> Plan {
+    /// Takes from a solution the bits that it does not need.
+    pub fn relax(&self, mut plan: Plan) -> Plan {
         for bit in bits(self.active) {
             let total: i128 = plan.iter().filter(|part| self.counts(part.0, bit)).map(|part| part.1).sum();
             let mut slack = (total - self.bounds[bit]).abs();

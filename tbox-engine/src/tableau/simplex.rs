@@ -54,8 +54,11 @@ impl Dictionary {
         let pivot = leaving[column];
         for cells in self.cells.iter_mut().filter(|cells| !cells.is_empty()) {
             let factor = cells[column];
+            if factor == 0 && pivot == -self.scale {
+                continue;
+            }
             for (cell, &other) in cells.iter_mut().zip(&leaving) {
-                *cell = (factor * other - *cell * pivot) / self.scale;
+                *cell = divide(factor * other - *cell * pivot, self.scale);
                 if cell.unsigned_abs() >> 62 != 0 {
                     return Err(Halt::TooLarge);
                 }
@@ -77,6 +80,15 @@ impl Dictionary {
             values[unknown] = cells[width];
         }
         values
+    }
+}
+
+/// Divides by a positive number. Nearly all numbers are small, and a division of 128 bits is slow.
+fn divide(dividend: i128, divisor: i128) -> i128 {
+    match (i64::try_from(dividend), i64::try_from(divisor)) {
+        (_, Ok(1)) => dividend,
+        (Ok(dividend), Ok(divisor)) => (dividend / divisor).into(),
+        _ => dividend / divisor,
     }
 }
 
