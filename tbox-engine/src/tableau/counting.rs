@@ -10,13 +10,14 @@ use abox_kb::{Concept, Form};
 use super::choices::{is_stranger, tell_apart};
 use super::expansion::{Choice, Expansion, Number, Step, Stop, numbers};
 use super::node::{Claim, FactId, NodeId, Shelf, Trait};
+use super::packing::pack;
 use super::program::{Kind, Plan, Program, bits, includes};
 use super::simplex::Halt;
 
 /// What a cluster needs next.
 enum Verdict {
     Met,
-    Choose(Choice),
+    Choose(Vec<Choice>),
     Clash(Vec<FactId>),
 }
 
@@ -32,7 +33,7 @@ pub fn count(ex: &mut Expansion, node: NodeId) -> Step<bool> {
         ex.cancel.check()?;
         match Cluster::gather(ex, node, &proxies, first, &mut waiting).verdict() {
             Ok(Verdict::Met) => {}
-            Ok(Verdict::Choose(choice)) => return ex.choose(choice).map(|()| true),
+            Ok(Verdict::Choose(choices)) => return choices.into_iter().try_for_each(|it| ex.choose(it)).map(|()| true),
             Ok(Verdict::Clash(facts)) => return Err(Stop::Clash(facts)),
             Err(Halt::Cancelled(cancelled)) => return Err(cancelled.into()),
             Err(Halt::TooLarge) => return Ok(false),
@@ -188,19 +189,19 @@ impl<'a> Cluster<'a> {
             return Err(Halt::TooLarge);
         }
         if let Some(choice) = self.undecided_qualifier() {
-            return Ok(Verdict::Choose(choice));
+            return Ok(Verdict::Choose(vec![choice]));
         }
         let lacks = self.lacks();
         let program = self.program(&lacks, &self.fixed, |bit, other| self.counts(bit, other));
         let present: Vec<Kind> = self.proxies.iter().map(|&proxy| self.kind_of(proxy)).collect();
-        if program.solve_with(&present, cancel)?.is_some() {
+        let packed = pack(&program).map(|plan| self.realise(&plan, &present));
+        if matches!(packed, Some(Verdict::Met)) || program.solve_with(&present, cancel)?.is_some() {
             return Ok(Verdict::Met);
         }
-        let plan = match program.solve_with(&self.plain_kinds(&program), cancel)? {
-            None => program.solve(cancel)?,
-            plan => plan,
-        };
-        match plan {
+        if let Some(verdict) = packed {
+            return Ok(verdict);
+        }
+        match program.solve_exactly(cancel)? {
             Some(plan) => Ok(self.realise(&plan, &present)),
             None => self.explain(&lacks, &program),
         }
@@ -216,21 +217,15 @@ impl<'a> Cluster<'a> {
         })
     }
 
-    /// The kinds that the ≥ rule would make. They ask the least, so they are tried first.
-    fn plain_kinds(&self, program: &Program) -> Vec<Kind> {
-        let is_under = |sub: usize, sup: usize| {
-            self.ex.tbox.roles().is_sub(self.restrictions[sub].role, self.restrictions[sup].role)
-        };
-        let plain = |own| self.kind_where(|bit| bit == own || bit >= self.at_least && !is_under(own, bit));
-        (0..self.at_least).map(plain).filter(|&kind| program.allows(kind)).collect()
-    }
-
+    /// The proxies that a plan still lacks.
     fn realise(&self, plan: &Plan, present: &[Kind]) -> Verdict {
-        let missing = plan.iter().find(|part| !present.iter().any(|&kind| includes(kind, part.0)));
-        missing.map_or(Verdict::Met, |&(kind, _)| {
+        let missing = plan.iter().filter(|part| !present.iter().any(|&kind| includes(kind, part.0)));
+        let proxy = |&(kind, _): &(Kind, i128)| {
             let apart = self.fixed.iter().map(|&other| Trait::Apart(other));
-            Verdict::Choose(Choice::Proxy(self.node, bits(kind).map(|bit| self.trait_of(bit)).chain(apart).collect()))
-        })
+            Choice::Proxy(self.node, bits(kind).map(|bit| self.trait_of(bit)).chain(apart).collect())
+        };
+        let proxies: Vec<Choice> = missing.map(proxy).collect();
+        if proxies.is_empty() { Verdict::Met } else { Verdict::Choose(proxies) }
     }
 
     /// When new successors cannot meet the restrictions, a fixed neighbour has to serve one more, or two have to merge.
@@ -249,7 +244,7 @@ impl<'a> Cluster<'a> {
             let (bit, other) =
                 pairs.find(|&(bit, other)| may_serve(bit, other) && !self.counts(bit, other)).ok_or(Halt::TooLarge)?;
             let Number { role, filler, .. } = self.restrictions[bit];
-            return Ok(Verdict::Choose(Choice::Link(self.node, role, filler, other)));
+            return Ok(Verdict::Choose(vec![Choice::Link(self.node, role, filler, other)]));
         }
         let core = hopeful.core(cancel)?;
         let mut why = self.premises(lacks, core, true);
@@ -260,7 +255,7 @@ impl<'a> Cluster<'a> {
             }
             let counted: Vec<NodeId> = self.fixed.iter().copied().filter(|&other| self.counts(bit, other)).collect();
             if let Some(merge) = tell_apart(self.ex, &counted, &mut why).map_err(Halt::Cancelled)? {
-                return Ok(Verdict::Choose(merge));
+                return Ok(Verdict::Choose(vec![merge]));
             }
             let filler = self.restrictions[bit].filler;
             why.extend(counted.iter().flat_map(|&n| [self.edge(bit, n), self.ex.graph[n].fact(filler)]).flatten());

@@ -69,9 +69,11 @@ impl Program {
 
     /// A solution, with no more bits than it needs.
     pub fn solve(&self, cancel: &Cancel) -> Result<Option<Plan>, Halt> {
-        if let Some(plan) = pack(self) {
-            return Ok(Some(plan));
-        }
+        pack(self).map_or_else(|| self.solve_exactly(cancel), |plan| Ok(Some(plan)))
+    }
+
+    /// As [`Program::solve`], without trying first fit.
+    pub fn solve_exactly(&self, cancel: &Cancel) -> Result<Option<Plan>, Halt> {
         Ok(self.solve_with(&self.largest_kinds(cancel)?, cancel)?.map(|plan| self.relax(plan)))
     }
 
