@@ -14,7 +14,7 @@ use std::sync::{Arc, OnceLock};
 
 use abox_kb::{Answer, Cancel, Concept, Consequences, Engine, EngineError, Form, Logic, Settings, TBox, Witnessed};
 
-use crate::learning::Learning;
+use crate::learning::{self, Learning};
 use crate::tableau::Tableau;
 
 /// With fewer disjunctions than this, no search is long enough for learning to pay.
@@ -24,12 +24,12 @@ const CONCEPTS_PER_DISJUNCTION: usize = 10;
 
 /// The engine that suits the TBox. It decides all of OWL 2 DL.
 pub(crate) fn build(tbox: Arc<TBox>, settings: &Settings) -> Result<Box<dyn Engine>, EngineError> {
-    if let Some(construct) = Logic::SHI.lacks(tbox.logic()) {
+    if let Some(construct) = learning::LOGIC.lacks(tbox.logic()) {
         tracing::info!("engine: tableau, because the TBox has {construct}");
         return Ok(Box::new(Tableau::new(tbox, settings)));
     }
     let (disjunctions, concepts) = census(&tbox);
-    let why = format!("the TBox is within SHI and {disjunctions} of its {concepts} concepts are disjunctions");
+    let why = format!("the TBox is within SHI(D) and {disjunctions} of its {concepts} concepts are disjunctions");
     if disjunctions < FEWEST_DISJUNCTIONS || concepts > disjunctions * CONCEPTS_PER_DISJUNCTION {
         tracing::info!("engine: tableau, because {why}, which is few");
         return Ok(Box::new(Tableau::new(tbox, settings)));
@@ -49,7 +49,7 @@ fn census(tbox: &TBox) -> (usize, usize) {
     })
 }
 
-/// The learning engine, with a tableau for what that cannot do: questions beyond SHI, models and consequences.
+/// The learning engine, with a tableau for what that cannot do: questions beyond SHI(D), models and consequences.
 struct LearningFirst {
     learning: Learning,
     tableau: OnceLock<Tableau>,

@@ -26,7 +26,7 @@ pub enum EngineChoice {
     Tableau,
     /// `state-graph`: an and-or graph with global state caching, which decides SHI.
     StateGraph,
-    /// `learning`: a search that learns clauses and labels, which decides SHI.
+    /// `learning`: a search that learns clauses and labels, which decides SHI(D).
     Learning,
     /// `konclude`: the program `Konclude` from the `PATH`, for SHIQ.
     Konclude,

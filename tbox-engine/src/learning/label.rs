@@ -1,7 +1,8 @@
 //! Reads a node's label off the assignment. Propagation makes many concepts true that nothing obliges the node to, and those
 //! stay out: they get no successor and pass nothing on.
 
-use abox_kb::{Concept, Form, Id, TBox};
+use abox_kb::data::{self, Outcome};
+use abox_kb::{Cancel, Cancelled, Concept, Form, Id, TBox};
 use hashbrown::HashMap;
 
 use super::normal_form::obligations;
@@ -86,6 +87,19 @@ impl Label {
             }
             self.add(best);
         }
+    }
+
+    /// Data restrictions of the label that have no solution together.
+    pub fn data_clash(&self, tbox: &TBox, cancel: &Cancel) -> Result<Option<Vec<Concept>>, Cancelled> {
+        let (concepts, restrictions): (Vec<_>, Vec<_>) =
+            self.concepts.iter().filter_map(|&concept| Some((concept, tbox.concepts().restriction(concept)?))).unzip();
+        if concepts.is_empty() {
+            return Ok(None);
+        }
+        Ok(match data::solve(tbox.data_roles(), &restrictions, &[], cancel)? {
+            Outcome::Satisfiable(_) => None,
+            Outcome::Unsatisfiable { restrictions, .. } => Some(restrictions.into_iter().map(|at| concepts[at]).collect()),
+        })
     }
 
     fn is_unmet(&self, options: &[Concept]) -> bool {

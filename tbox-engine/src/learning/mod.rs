@@ -1,4 +1,4 @@
-//! The clause-learning engine for SHI, after Zuo and Haarslev, "Intelligent Tableaux Algorithm for Description Logic
+//! The clause-learning engine for SHI(D), after Zuo and Haarslev, "Intelligent Tableaux Algorithm for Description Logic
 //! Reasoning".
 //!
 //! | File | Job |
@@ -29,6 +29,7 @@ use search::Search;
 use solver::Solver;
 
 const NAME: &str = "learning";
+pub(crate) const LOGIC: Logic = Logic::of(&[Construct::Data]);
 
 #[derive(Clone, Copy, Debug)]
 struct Options {
@@ -41,7 +42,7 @@ struct Options {
     label_room: usize,
 }
 
-/// An engine for SHI with role chains that searches each node as a SAT solver does, and learns a clause from each
+/// An engine for SHI(D) with role chains that searches each node as a SAT solver does, and learns a clause from each
 /// successor that fails.
 ///
 /// Threads share the satisfiable labels. Each question at work has a solver of its own, which it hands on to a later one.
@@ -62,9 +63,9 @@ impl Learning {
     /// Makes the engine for one TBox.
     ///
     /// # Errors
-    /// If the TBox goes beyond SHI.
+    /// If the TBox goes beyond SHI(D).
     pub fn new(tbox: Arc<TBox>, settings: &Settings) -> Result<Self, EngineError> {
-        if let Some(construct) = Logic::SHI.lacks(tbox.logic()) {
+        if let Some(construct) = LOGIC.lacks(tbox.logic()) {
             return Err(unsupported(construct));
         }
         let options = Options {
@@ -85,7 +86,7 @@ impl Engine for Learning {
     }
 
     fn logic(&self) -> Logic {
-        Logic::SHI
+        LOGIC
     }
 
     fn satisfiable(&self, question: &[Concept], cancel: &Cancel) -> Result<Answer, EngineError> {

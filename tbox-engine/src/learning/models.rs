@@ -22,7 +22,7 @@ pub struct Model {
 }
 
 impl Model {
-    /// Fails if the label needs a construct beyond SHI.
+    /// Fails if the label needs a construct beyond SHI(D).
     pub fn new(tbox: &TBox, concepts: &[Concept]) -> Result<Self, Construct> {
         let (mut existentials, mut transitions) = (Vec::new(), Vec::new());
         for &concept in concepts {
@@ -35,7 +35,7 @@ impl Model {
                 Form::AtLeast(..) | Form::AtMost(..) => return Err(Construct::Counting),
                 Form::Nominal(_) | Form::NotNominal(_) | Form::At(..) => return Err(Construct::Nominals),
                 Form::SelfLoop(_) | Form::NotSelfLoop(_) => return Err(Construct::SelfLoops),
-                Form::DataAtLeast(..) | Form::DataAtMost(..) => return Err(Construct::Data),
+                Form::DataAtLeast(..) | Form::DataAtMost(..) => {}
                 Form::Top | Form::Bottom | Form::And(_) | Form::Or(_) => {}
                 Form::Name(_) | Form::NotName(_) | Form::NotOnward(..) => {}
                 ref form => unreachable!("{form:?} is newer than this engine, which pins its version of abox-kb"),

@@ -7,6 +7,7 @@
 //! | `C ⊔ D` | `→ C ∨ D` |
 //! | a name | the rules that have it in their body |
 //! | `∃R.C` | `→` the domain of `R` |
+//! | `≥ n p.D` | `→` the domain of `p` |
 
 use std::cmp::Reverse;
 
@@ -22,6 +23,7 @@ pub fn obligations(tbox: &TBox, concept: Concept) -> &[Concept] {
         Form::And(ref parts) => parts,
         Form::Name(_) => tbox.unfolding(concept),
         Form::AtLeast(_, role, _) => tbox.domain(role),
+        Form::DataAtLeast(_, property, _) => tbox.data_domain(property),
         _ => &[],
     }
 }

@@ -103,16 +103,21 @@ impl Solver {
         if self.room.is_outgrown_by(self.demand_count / DEMANDS_PER_LITERAL) {
             self.forget_all();
         }
-        self.leave_node(tbox);
-        let mut literals: Vec<Concept> = lemma.literals().filter(|&literal| !self.trail.is_false(literal)).collect();
-        literals.sort_unstable();
-        literals.dedup();
         let mut origin = Origin::Learned { glue: 0 };
         if !lemma.alternatives.is_empty() {
             self.demands.entry(lemma.existential).or_default().push(lemma.clone());
             self.demand_count += 1;
             origin = Origin::Demand;
         }
+        self.add_clause(tbox, lemma.literals(), origin);
+    }
+
+    /// Leaves the node, and adds a clause that holds of every element.
+    fn add_clause(&mut self, tbox: &TBox, literals: impl Iterator<Item = Concept>, origin: Origin) {
+        self.leave_node(tbox);
+        let mut literals: Vec<Concept> = literals.filter(|&literal| !self.trail.is_false(literal)).collect();
+        literals.sort_unstable();
+        literals.dedup();
         match literals[..] {
             [] => self.inconsistent = true,
             [only] => self.assert(only),
@@ -146,6 +151,9 @@ impl Solver {
                     self.tally.decisions += 1;
                     self.trail.open_level();
                     self.trail.assign(literal, Reason::Given)
+                } else if let Some(clash) = self.label.data_clash(tbox, cancel)? {
+                    self.add_clause(tbox, clash.into_iter().map(|restriction| !restriction), Origin::Learned { glue: 0 });
+                    Ok(())
                 } else {
                     return Ok(Outcome::Labelled);
                 };
