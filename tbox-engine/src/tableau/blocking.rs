@@ -1,6 +1,10 @@
 //! Anywhere blocking: by equal labels where a node is independent of its parent, and pairwise where it is not.
+//!
+//! A node's label is complete only once its choices are made and its successors have answered, and up to then it equals no
+//! other. So a node is also blocked *early*, before all that, by one that began with the same label and now asks nothing new
+//! of the node's parent.
 
-use abox_kb::{Id, TBox};
+use abox_kb::{Concept, Form, Id, Role, TBox};
 use hashbrown::HashMap;
 
 use super::expansion::numbers;
@@ -16,6 +20,15 @@ pub fn tie(tbox: &TBox, graph: &Graph, node: NodeId) -> Option<NodeId> {
     })
 }
 
+/// Whether a universal or an at-most restriction asks nothing new of a parent to which `up` leads, and does not count it.
+pub fn spares(tbox: &TBox, restriction: Concept, up: Role, parent: &Node) -> bool {
+    let covers = |role| tbox.roles().is_sub(up, role);
+    match *tbox.form(restriction) {
+        Form::AtMost(_, role, _) => !covers(role),
+        _ => tbox.concepts().transitions(restriction).iter().all(|step| !covers(step.0) || parent.has(step.1)),
+    }
+}
+
 fn same_label(first: &Node, second: &Node) -> bool {
     first.label.len() == second.label.len() && first.label.keys().all(|&concept| second.has(concept))
 }
@@ -25,13 +38,53 @@ fn same_roles_up(first: &Node, second: &Node) -> bool {
         && first.roles_up().all(|role| second.roles_up().any(|same| same == role))
 }
 
-/// The open nodes by signature. Entries go stale, and are checked when they are read.
+/// Whether the node is blockable, has its own successors, and comes before the first unsettled node.
+fn is_current(graph: &Graph, node: NodeId) -> bool {
+    node.index() < graph.size()
+        && graph[node].state.position.is_some_and(|position| (position as usize) < graph.settled)
+        && graph[node].memo.status == Status::Open
+        && !graph[node].is_nominal()
+}
+
+/// The open nodes. Entries go stale, and are checked when they are read.
 #[derive(Debug, Default)]
-pub struct Blockers(HashMap<u64, NodeId>);
+pub struct Blockers {
+    by_signature: HashMap<u64, NodeId>,
+    /// By the hash of the label when choices began.
+    by_beginning: HashMap<u64, NodeId>,
+}
 
 impl Blockers {
     pub fn clear(&mut self) {
-        recycle(&mut self.0);
+        recycle(&mut self.by_signature);
+        recycle(&mut self.by_beginning);
+    }
+
+    /// A node of which a copy can take the place of one that has made no choice yet.
+    pub fn early(&self, tbox: &TBox, graph: &Graph, node: NodeId) -> Option<NodeId> {
+        let own = &graph[node];
+        let parent = own.state.parent.map(|parent| &graph[parent]).filter(|parent| !parent.is_nominal())?;
+        let fits = |&other: &NodeId| {
+            let watched = || [Shelf::Universals, Shelf::AtMost].into_iter().flat_map(|shelf| graph[other].shelf(shelf));
+            is_current(graph, other)
+                && own.label.keys().all(|&concept| graph[other].has(concept))
+                && tie(tbox, graph, other).is_none()
+                && own.roles_up().all(|up| watched().all(|&fact| spares(tbox, graph.concept(fact), up, parent)))
+        };
+        [&self.by_beginning, &self.by_signature].into_iter().filter_map(|table| table.get(&own.hash).copied()).find(fits)
+    }
+
+    /// Notes an open node for [`Blockers::early`].
+    pub fn offer(&mut self, tbox: &TBox, graph: &Graph, node: NodeId) {
+        let Some(hash) = graph[node].state.opened else { return };
+        let stays = |&other: &NodeId| is_current(graph, other) && graph[other].state.opened == Some(hash);
+        if graph[node].is_nominal() || self.by_beginning.get(&hash).is_some_and(stays) || tie(tbox, graph, node).is_some() {
+            return;
+        }
+        if self.by_beginning.len() > 4 * graph.size() + 4096 {
+            self.by_beginning.retain(|&key, other| other.index() < graph.size() && graph[*other].state.opened == Some(key));
+        }
+        self.by_beginning.insert(hash, node);
     }
 
     /// The status of a live node below an open one. Every node visited before it has a valid status.
@@ -47,15 +100,8 @@ impl Blockers {
             scatter(graph[node].hash ^ scatter(above ^ scatter(roles)))
         });
         graph.memo(node).signature = signature;
-        let is_current = |graph: &Graph, other: NodeId| {
-            other.index() < graph.size()
-                && graph[other].state.position.is_some_and(|position| (position as usize) < graph.settled)
-                && graph[other].memo.status == Status::Open
-                && graph[other].memo.signature == signature
-                && !graph[other].is_nominal()
-        };
-        match self.0.get(&signature) {
-            Some(&other) if is_current(graph, other) => {
+        match self.by_signature.get(&signature) {
+            Some(&other) if is_current(graph, other) && graph[other].memo.signature == signature => {
                 if blocks(tbox, graph, other, node, tied_to) {
                     return Status::Blocked(other);
                 }
@@ -66,10 +112,10 @@ impl Blockers {
     }
 
     fn register(&mut self, graph: &Graph, signature: u64, node: NodeId) {
-        if self.0.len() > 4 * graph.size() + 4096 {
-            self.0.retain(|&key, other| other.index() < graph.size() && graph[*other].memo.signature == key);
+        if self.by_signature.len() > 4 * graph.size() + 4096 {
+            self.by_signature.retain(|&key, other| other.index() < graph.size() && graph[*other].memo.signature == key);
         }
-        self.0.insert(signature, node);
+        self.by_signature.insert(signature, node);
     }
 }
 

@@ -4,7 +4,7 @@ use abox_kb::{Concept, Form, Id, Role};
 use smallvec::SmallVec;
 
 use super::disjunctions;
-use super::expansion::{Expansion, Step, Stop};
+use super::expansion::{Expansion, Step, Stop, numbers};
 use super::merge::merge;
 use super::node::{Claim, Fact, FactId, NodeId, Shelf};
 
@@ -105,7 +105,12 @@ fn pass_on(ex: &mut Expansion, universal: FactId, role: Role, to: NodeId, edge: 
 
 /// What one end of a new edge asks.
 fn follow_edge(ex: &mut Expansion, from: NodeId, role: Role, to: NodeId, edge: FactId) -> Step {
-    ex.agenda.wake(&mut ex.graph, from);
+    let mut counting = [Shelf::AtMost, Shelf::Deferred].into_iter().flat_map(|it| numbers(ex.tbox, &ex.graph, from, it));
+    let is_counted = counting.any(|number| ex.tbox.roles().is_sub(role, number.role));
+    drop(counting);
+    if is_counted {
+        ex.agenda.wake(&mut ex.graph, from);
+    }
     ex.add_all(from, ex.tbox.domain(role), &[edge])?;
     for place in 0..ex.graph[from].shelf(Shelf::Universals).len() {
         pass_on(ex, ex.graph[from].shelf(Shelf::Universals)[place], role, to, edge)?;

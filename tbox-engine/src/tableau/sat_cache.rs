@@ -6,11 +6,11 @@
 
 use std::sync::{Arc, PoisonError, RwLock};
 
-use abox_kb::{Concept, Form, Role, TBox};
+use abox_kb::{Concept, Form, TBox};
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
-use super::blocking::tie;
+use super::blocking::{spares, tie};
 use super::graph::Graph;
 use super::node::{Node, NodeId, Shelf, Status};
 use crate::saturation::Face;
@@ -43,18 +43,7 @@ impl Model {
     /// Whether it can take the place of a node.
     pub fn fits(&self, tbox: &TBox, node: &Node, parent: &Node) -> bool {
         node.label.keys().all(|concept| self.label.binary_search(concept).is_ok())
-            && node.roles_up().all(|up| self.is_safe(tbox, up, |concept| parent.has(concept)))
-    }
-
-    /// Whether it asks nothing new of a parent to which `up` leads, and does not count it.
-    fn is_safe(&self, tbox: &TBox, up: Role, parent_has: impl Fn(Concept) -> bool) -> bool {
-        let roles = tbox.roles();
-        self.watch.iter().all(|&concept| match *tbox.form(concept) {
-            Form::AtMost(_, role, _) => !roles.is_sub(up, role),
-            _ => {
-                tbox.concepts().transitions(concept).iter().all(|step| !roles.is_sub(up, step.0) || parent_has(step.1))
-            }
-        })
+            && node.roles_up().all(|up| self.watch.iter().all(|&concept| spares(tbox, concept, up, parent)))
     }
 }
 

@@ -281,6 +281,9 @@ impl<'a> Search<'a> {
         let wants_successors = (state.generated as usize) < own.shelf(Shelf::AtLeast).len();
         let wants_counting = !state.counted && (state.spelled_out as usize) < own.shelf(Shelf::Deferred).len();
         let status = self.blockers.status(self.ex.tbox, &mut self.ex.graph, node);
+        if status == Status::Open {
+            self.blockers.offer(self.ex.tbox, &self.ex.graph, node);
+        }
         if status != Status::Open || !(wants_successors || wants_counting) {
             return Ok(Some(status));
         }
@@ -298,10 +301,15 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
-    /// Lets the choices at a node begin, unless a cache knows how they end.
+    /// Lets the choices at a node begin, unless a cache or another node knows how they end.
     fn open(&mut self, experience: &Experience, node: NodeId) -> Step<Option<Status>> {
         if self.borrow_model(node)? {
             return Ok(Some(Status::Cached));
+        }
+        if self.engine.options.sat_cache
+            && let Some(blocker) = self.blockers.early(self.ex.tbox, &self.ex.graph, node)
+        {
+            return Ok(Some(Status::Blocked(blocker)));
         }
         if !self.ex.graph[node].shelf(Shelf::Disjunctions).is_empty() {
             self.consult_unsat_cache(experience, node)?;
@@ -358,7 +366,7 @@ impl<'a> Search<'a> {
             let edges = graph.edges(node).filter_map(|edge| Some((edge.role, *places.get(&edge.to)?))).collect();
             let (label, blocker) = match (graph[node].memo.status, self.borrowed.get(&node)) {
                 (Status::Cached, Some((model, _))) => (model.label.to_vec(), None),
-                (Status::Blocked(blocker), _) => (graph[node].sorted_label(), places.get(&blocker).copied()),
+                (Status::Blocked(blocker), _) => (graph[blocker].sorted_label(), places.get(&blocker).copied()),
                 _ => (graph[node].sorted_label(), None),
             };
             Element { label, edges, blocker }
