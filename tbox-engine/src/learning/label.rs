@@ -98,7 +98,9 @@ impl Label {
         }
         Ok(match data::solve(tbox.data_roles(), &restrictions, &[], cancel)? {
             Outcome::Satisfiable(_) => None,
-            Outcome::Unsatisfiable { restrictions, .. } => Some(restrictions.into_iter().map(|at| concepts[at]).collect()),
+            Outcome::Unsatisfiable { restrictions, .. } => {
+                Some(restrictions.into_iter().map(|at| concepts[at]).collect())
+            }
         })
     }
 

@@ -152,7 +152,11 @@ impl Solver {
                     self.trail.open_level();
                     self.trail.assign(literal, Reason::Given)
                 } else if let Some(clash) = self.label.data_clash(tbox, cancel)? {
-                    self.add_clause(tbox, clash.into_iter().map(|restriction| !restriction), Origin::Learned { glue: 0 });
+                    self.add_clause(
+                        tbox,
+                        clash.into_iter().map(|restriction| !restriction),
+                        Origin::Learned { glue: 0 },
+                    );
                     Ok(())
                 } else {
                     return Ok(Outcome::Labelled);

@@ -71,18 +71,25 @@ impl Blockers {
                 && tie(tbox, graph, other).is_none()
                 && own.roles_up().all(|up| watched().all(|&fact| spares(tbox, graph.concept(fact), up, parent)))
         };
-        [&self.by_beginning, &self.by_signature].into_iter().filter_map(|table| table.get(&own.hash).copied()).find(fits)
+        [&self.by_beginning, &self.by_signature]
+            .into_iter()
+            .filter_map(|table| table.get(&own.hash).copied())
+            .find(fits)
     }
 
     /// Notes an open node for [`Blockers::early`].
     pub fn offer(&mut self, tbox: &TBox, graph: &Graph, node: NodeId) {
         let Some(hash) = graph[node].state.opened else { return };
         let stays = |&other: &NodeId| is_current(graph, other) && graph[other].state.opened == Some(hash);
-        if graph[node].is_nominal() || self.by_beginning.get(&hash).is_some_and(stays) || tie(tbox, graph, node).is_some() {
+        if graph[node].is_nominal()
+            || self.by_beginning.get(&hash).is_some_and(stays)
+            || tie(tbox, graph, node).is_some()
+        {
             return;
         }
         if self.by_beginning.len() > 4 * graph.size() + 4096 {
-            self.by_beginning.retain(|&key, other| other.index() < graph.size() && graph[*other].state.opened == Some(key));
+            self.by_beginning
+                .retain(|&key, other| other.index() < graph.size() && graph[*other].state.opened == Some(key));
         }
         self.by_beginning.insert(hash, node);
     }

@@ -116,6 +116,10 @@ fn merge_some(ex: &mut Expansion, at_most: Number, counted: &[Neighbour]) -> Ste
 
 /// Adds to `why` the facts by which the nodes are pairwise different, or returns two that may be merged.
 pub fn tell_apart(ex: &Expansion, nodes: &[NodeId], why: &mut Vec<FactId>) -> Result<Option<Choice>, Cancelled> {
+    if let Some(members) = ex.graph.common_group(nodes) {
+        why.extend(members);
+        return Ok(None);
+    }
     for (place, &later) in nodes.iter().enumerate() {
         ex.cancel.check()?;
         for &earlier in &nodes[..place] {

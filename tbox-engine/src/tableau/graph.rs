@@ -20,7 +20,7 @@ enum Change {
 #[derive(Clone, Copy, Debug)]
 pub struct Mark {
     pub facts: usize,
-    nodes: usize,
+    pub nodes: usize,
     premises: usize,
     traits: usize,
     changes: usize,
@@ -44,6 +44,8 @@ pub struct Graph {
     order: Vec<NodeId>,
     /// So many nodes of `order` have a valid status and, if open, all their successors. Any change to a node lowers it.
     pub settled: usize,
+    /// On some branch, a nominal has counted a stranger or a proxy has turned out to be a nominal.
+    pub counts_nominals: bool,
     clock: u64,
 }
 
@@ -72,7 +74,7 @@ impl Graph {
         self.order.clear();
         recycle(&mut self.nominals);
         recycle(&mut self.stretches);
-        (self.size, self.settled) = (0, 0);
+        (self.size, self.settled, self.counts_nominals) = (0, 0, false);
     }
 
     pub fn size(&self) -> usize {
@@ -166,6 +168,12 @@ impl Graph {
         let (first, second) = (&self[first].groups, &self[second].groups);
         let (fewer, more) = if first.len() < second.len() { (first, second) } else { (second, first) };
         fewer.iter().find_map(|(group, &one)| Some([one, *more.get(group)?]))
+    }
+
+    /// The facts by which the nodes are all in one group.
+    pub fn common_group(&self, nodes: &[NodeId]) -> Option<Vec<FactId>> {
+        let members = |group| nodes.iter().rev().map(|&node| self[node].groups.get(group).copied()).collect();
+        self[*nodes.get(1)?].groups.keys().find_map(members)
     }
 
     /// The node that `node` has been merged into, or itself.

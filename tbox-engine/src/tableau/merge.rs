@@ -20,6 +20,7 @@ pub fn merge(ex: &mut Expansion, first: NodeId, second: NodeId, why: &[FactId]) 
     {
         return Err(Stop::Clash([why, &opposites].concat()));
     }
+    ex.graph.counts_nominals |= ex.graph[kept].is_nominal() && !ex.graph[gone].state.traits.range().is_empty();
     let equal = ex.graph.push(gone, Claim::Step, None, Cause::Derived, why);
     prune_below(&mut ex.graph, gone);
     let edges: Vec<Edge> = ex.graph.edges(gone).collect();
@@ -66,6 +67,7 @@ fn prune_below(graph: &mut Graph, top: NodeId) {
 /// Its former parent may be blocked or pruned one day, so it looks for its successors again.
 pub fn promote(ex: &mut Expansion, node: NodeId, level: u32) {
     ex.graph.update(node, |state| (state.parent, state.level, state.generated) = (None, Some(level), 0));
+    ex.graph.counts_nominals = true;
     let neighbours: Vec<NodeId> = ex.graph.edges(node).map(|edge| edge.to).chain([node]).collect();
     neighbours.into_iter().for_each(|neighbour| ex.agenda.wake(&mut ex.graph, neighbour));
 }

@@ -4,14 +4,15 @@
 //! | --- | --- |
 //! | `node`, `graph`, `agenda`, `expansion` | the completion graph, its trail and the work that waits |
 //! | `propagate`, `disjunctions`, `choices`, `preference`, `generate`, `merge` | the rules |
-//! | `counting`, `program`, `packing`, `simplex` | number restrictions by arithmetic |
+//! | `counting`, `program`, `packing`, `simplex`, `census` | number restrictions by arithmetic |
 //! | `blocking`, `sat_cache`, `unsat_cache`, `lemmas` | the ways to spare a subtree |
 //! | `search`, `backtrace` | the main loop, and the way back from a clash |
-//! | `portfolio`, `small`, `experience` | the other searches that get a turn when the first is slow |
+//! | `portfolio`, `small`, `large`, `experience` | the other searches that get a turn when the first is slow |
 
 mod agenda;
 mod backtrace;
 mod blocking;
+mod census;
 mod choices;
 mod counting;
 mod disjunctions;
@@ -19,6 +20,7 @@ mod expansion;
 mod experience;
 mod generate;
 mod graph;
+mod large;
 mod lemmas;
 mod merge;
 mod node;

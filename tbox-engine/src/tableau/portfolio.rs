@@ -71,7 +71,13 @@ impl<'a> Portfolio<'a> {
                 self.experience = earlier;
             }
             let spent = main.work() - before;
-            if let Some(answer) = self.try_others(spent.min(EQUAL_SHARE).max(spent / 8))? {
+            let share = spent.min(EQUAL_SHARE).max(spent / 8);
+            if main.counts_nominals()
+                && let Some(answer) = self.restart(Strategy::Large, share, &mut 0)?
+            {
+                return Ok(answer);
+            }
+            if let Some(answer) = self.try_others(share)? {
                 return Ok(answer);
             }
             trouble = trouble.saturating_add(trouble / 2);
@@ -112,7 +118,7 @@ impl<'a> Portfolio<'a> {
         let answer = match search.run(&mut self.experience, Budget::Work(work)) {
             Ok(Outcome::Decided(answer)) => Ok(Some(self.present(&search, answer))),
             Ok(Outcome::TooSmall) => {
-                self.least_size += 1;
+                self.least_size += usize::from(strategy != Strategy::Large);
                 Ok(None)
             }
             Ok(Outcome::TooLax) => {

@@ -105,7 +105,8 @@ fn pass_on(ex: &mut Expansion, universal: FactId, role: Role, to: NodeId, edge: 
 
 /// What one end of a new edge asks.
 fn follow_edge(ex: &mut Expansion, from: NodeId, role: Role, to: NodeId, edge: FactId) -> Step {
-    let mut counting = [Shelf::AtMost, Shelf::Deferred].into_iter().flat_map(|it| numbers(ex.tbox, &ex.graph, from, it));
+    let mut counting =
+        [Shelf::AtMost, Shelf::Deferred].into_iter().flat_map(|it| numbers(ex.tbox, &ex.graph, from, it));
     let is_counted = counting.any(|number| ex.tbox.roles().is_sub(role, number.role));
     drop(counting);
     if is_counted {

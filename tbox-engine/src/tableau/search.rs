@@ -12,11 +12,12 @@ use super::blocking::Blockers;
 use super::expansion::{Choice, Expansion, Step, Stop};
 use super::experience::Experience;
 use super::graph::Graph;
+use super::large::{self, Wants};
 use super::lemmas::Lemmas;
 use super::node::{Cause, FactId, NodeId, Shelf, Status, scatter};
 use super::preference::Burdens;
 use super::sat_cache::{Model, SatCache};
-use super::{Tableau, choices, counting, disjunctions, generate, propagate, small};
+use super::{Tableau, census, choices, counting, disjunctions, generate, propagate, small};
 
 /// A clash is as much trouble as so many choices.
 const CLASH_TROUBLE: u64 = 32;
@@ -40,9 +41,16 @@ pub enum Strategy {
     Relaxed(u64),
     /// Looks for a model with so many elements beside the individuals.
     Small(usize),
+    /// Looks for a finite model of any size, and counts across the nominals.
+    Large,
 }
 
 impl Strategy {
+    /// Whether every node is one element of the model.
+    fn is_finite(self) -> bool {
+        matches!(self, Self::Small(_) | Self::Large)
+    }
+
     fn heeds(self, at_least: Concept, seed: u64) -> bool {
         let Self::Relaxed(share) = self else { return true };
         scatter(scatter(!seed) ^ at_least.index() as u64) % ALL_RESTRICTIONS < share
@@ -105,6 +113,7 @@ pub struct Search<'a> {
     burdens: Burdens,
     /// The models that stand for the cached nodes, and when each was found to fit.
     borrowed: HashMap<NodeId, (Arc<Model>, u64)>,
+    wants: Wants,
     counts: Counts,
 }
 
@@ -133,6 +142,7 @@ impl<'a> Search<'a> {
             blockers,
             burdens,
             borrowed: HashMap::new(),
+            wants: Wants::default(),
             counts: Counts::default(),
         }
     }
@@ -182,6 +192,7 @@ impl<'a> Search<'a> {
                 Trace::Core(core) => return Ok(Outcome::Decided(Answer::Unsatisfiable(core))),
                 Trace::Branch { branch, used, why, skipped } => {
                     self.counts.backjumps += u64::from(skipped);
+                    self.wants.rewind(branch.graph.facts);
                     step = self.ex.refute(branch, &used, &why);
                 }
             }
@@ -190,7 +201,7 @@ impl<'a> Search<'a> {
 
     fn ask(&mut self, question: &[Concept]) -> Step {
         let root = match self.strategy {
-            Strategy::Small(_) => small::begin(&mut self.ex)?,
+            Strategy::Small(_) | Strategy::Large => small::begin(&mut self.ex)?,
             _ => self.ex.add_node(None, &[])?,
         };
         question.iter().try_for_each(|&concept| self.ex.assert(root, concept, Cause::Given, &[]))
@@ -222,10 +233,9 @@ impl<'a> Search<'a> {
         Ok(Outcome::Paused)
     }
 
-    /// The cache for the models of subtrees. A small model has none.
+    /// The cache for the models of subtrees. A finite model has none.
     fn sat_cache(&self) -> Option<&'a SatCache> {
-        (self.engine.options.sat_cache && !matches!(self.strategy, Strategy::Small(_)))
-            .then_some(&self.engine.sat_cache)
+        (self.engine.options.sat_cache && !self.strategy.is_finite()).then_some(&self.engine.sat_cache)
     }
 
     /// Takes the next step when all the visited nodes are settled, and returns whether there was one.
@@ -246,8 +256,29 @@ impl<'a> Search<'a> {
                 self.consult_unsat_cache(experience, node)?;
                 small::serve(&mut self.ex, node, at_least, size, self.seed)?;
             }
+            Strategy::Large => {
+                self.take_census()?;
+                let Some((node, at_least)) = self.wants.next(&mut self.ex) else { return Ok(false) };
+                large::serve(&mut self.ex, node, at_least)?;
+            }
         }
         Ok(true)
+    }
+
+    /// Counts from the at-least restrictions that are new to this search.
+    fn take_census(&mut self) -> Step {
+        for (node, at_least) in self.wants.unseen(&self.ex) {
+            if at_least.bound > 1 && self.engine.options.arithmetic {
+                self.counts.steps += COUNTING_WORK;
+                census::take(self.engine, &self.ex, node, at_least)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the search has had to count nominals one by one.
+    pub fn counts_nominals(&self) -> bool {
+        self.ex.graph.counts_nominals
     }
 
     /// Applies one rule that makes no successor, and returns whether there was one.
@@ -275,7 +306,7 @@ impl<'a> Search<'a> {
         if state.opened.is_none() {
             return self.open(experience, node);
         }
-        if matches!(self.strategy, Strategy::Small(_)) {
+        if self.strategy.is_finite() {
             return Ok(Some(Status::Open));
         }
         let wants_successors = (state.generated as usize) < own.shelf(Shelf::AtLeast).len();

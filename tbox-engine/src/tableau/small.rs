@@ -23,6 +23,11 @@ pub fn begin(ex: &mut Expansion) -> Step<NodeId> {
     enrol(ex, root)
 }
 
+pub fn add_element(ex: &mut Expansion) -> Step {
+    let fresh = ex.graph.add_node(element());
+    enrol(ex, fresh).map(drop)
+}
+
 fn element() -> State {
     State { level: Some(1), ..State::default() }
 }
@@ -50,14 +55,14 @@ pub fn most_urgent(ex: &Expansion, experience: &Experience) -> Option<(NodeId, N
     unmet.min_by_key(|(_, at_least)| Reverse(experience.activity(graph.concept(at_least.fact))))
 }
 
-fn serves(ex: &Expansion, node: NodeId, at_least: Number, other: NodeId) -> bool {
+pub fn serves(ex: &Expansion, node: NodeId, at_least: Number, other: NodeId) -> bool {
     ex.graph[other].is_live()
         && ex.graph[other].has(at_least.filler)
         && ex.graph.link(ex.tbox.roles(), node, at_least.role, other).is_some()
 }
 
-/// Tries one more node as a neighbour. If none is left it makes one, up to `size` beside the individuals.
-pub fn serve(ex: &mut Expansion, node: NodeId, at_least: Number, size: usize, seed: u64) -> Step {
+/// The nodes that may yet serve a restriction, and the facts by which no others do.
+pub fn candidates(ex: &Expansion, node: NodeId, at_least: Number) -> (Vec<NodeId>, Vec<FactId>) {
     let (graph, Number { role, filler, .. }) = (&ex.graph, at_least);
     let (mut why, mut candidates) = (vec![smallness(), at_least.fact], Vec::new());
     for other in graph.nodes().filter(|&other| !serves(ex, node, at_least, other)) {
@@ -66,6 +71,13 @@ pub fn serve(ex: &mut Expansion, node: NodeId, at_least: Number, size: usize, se
             _ => candidates.push(other),
         }
     }
+    (candidates, why)
+}
+
+/// Tries one more node as a neighbour. If none is left it makes one, up to `size` beside the individuals.
+pub fn serve(ex: &mut Expansion, node: NodeId, at_least: Number, size: usize, seed: u64) -> Step {
+    let (graph, Number { role, filler, .. }) = (&ex.graph, at_least);
+    let (candidates, why) = candidates(ex, node, at_least);
     // The ABox layer has to agree to whatever is asked of an individual, so those come last.
     let cost = |&other: &NodeId| {
         let luck = scatter(seed ^ scatter((at_least.fact.index() + (other.index() << 32)) as u64));
@@ -73,10 +85,7 @@ pub fn serve(ex: &mut Expansion, node: NodeId, at_least: Number, size: usize, se
     };
     match candidates.into_iter().min_by_key(cost) {
         Some(other) => ex.choose(Choice::Link(node, role, filler, other)),
-        None if graph.nodes().filter(|&each| graph[each].state.individual.is_none()).count() < size => {
-            let fresh = ex.graph.add_node(element());
-            enrol(ex, fresh).map(drop)
-        }
+        None if graph.nodes().filter(|&each| graph[each].state.individual.is_none()).count() < size => add_element(ex),
         None => Err(Stop::Clash(why)),
     }
 }

@@ -84,3 +84,14 @@ fn nothing_is_cached_across_a_nominal() {
     assert!(!kb.is_satisfiable(&["s some (s some A)", "a: not B"]));
     assert!(kb.is_satisfiable(&["s some (s some A)"]));
 }
+
+#[test]
+fn a_node_is_blocked_early_only_where_nothing_comes_back() {
+    let kb = Fixture::new(
+        "SubClassOf(:A ObjectIntersectionOf(ObjectHasValue(:u :a) ObjectUnionOf(:C :D) ObjectSomeValuesFrom(:s :E)))
+         SubClassOf(:E ObjectAllValuesFrom(ObjectInverseOf(:s) ObjectAllValuesFrom(ObjectInverseOf(:r) :B)))",
+    );
+    assert!(kb.is_satisfiable(&["t some A", "s some A"]));
+    assert_eq!(kb.count(EngineAlternatives), 1);
+    assert!(!kb.is_satisfiable(&["t some A", "r some A", "s some A", "not B"]));
+}

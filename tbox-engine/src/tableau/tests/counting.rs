@@ -55,3 +55,49 @@ fn more_restrictions_than_the_arithmetic_takes_are_spelled_out() {
     assert!(kb.is_satisfiable(&question));
     assert!(!kb.is_satisfiable(&[&question[..], &["r only (not A or not B)"]].concat()));
 }
+
+/// The individual `a` has 12 neighbours with 15 each, and those are just its `total` other neighbours.
+fn product(total: u32) -> Fixture {
+    Fixture::without(
+        &format!(
+            "InverseFunctionalObjectProperty(:r) InverseFunctionalObjectProperty(:s) InverseFunctionalObjectProperty(:t)
+             SubClassOf(ObjectOneOf(:a) ObjectIntersectionOf(ObjectExactCardinality(12 :r) ObjectExactCardinality({total} :t)))
+             ObjectPropertyRange(:r :A) ObjectPropertyRange(:s :B) ObjectPropertyRange(:t :B)
+             SubClassOf(:A ObjectIntersectionOf(ObjectHasValue(ObjectInverseOf(:r) :a) ObjectExactCardinality(15 :s)))
+             SubClassOf(:B ObjectIntersectionOf(ObjectHasValue(ObjectInverseOf(:t) :a) ObjectSomeValuesFrom(ObjectInverseOf(:s) :A)))"
+        ),
+        &[],
+    )
+}
+
+#[test]
+fn counts_multiply_around_a_nominal() {
+    assert_eq!([179, 180, 181].map(|total| product(total).is_satisfiable(&["{a}"])), [false, true, false]);
+}
+
+#[test]
+fn a_census_blames_what_is_assumed_of_the_nominal() {
+    let kb = Fixture::without(
+        "SubClassOf(:A ObjectSomeValuesFrom(:s :B)) SubClassOf(:B ObjectMaxCardinality(9 ObjectInverseOf(:s)))
+         SubClassOf(:B ObjectHasValue(:t :a))",
+        &[],
+    );
+    kb.assert_core(&["C", "r min 73 A", "a: inverse t max 8"], &["r min 73 A", "a: inverse t max 8"]);
+    assert!(kb.is_satisfiable(&["r min 72 A", "a: inverse t max 8"]));
+}
+
+#[test]
+fn an_enumeration_has_no_more_instances_than_members() {
+    let members: String = (0..40).map(|n| format!(":o{n} ")).collect();
+    let kb = Fixture::without(&format!("SubClassOf(:A ObjectOneOf({members}))"), &[]);
+    assert!(kb.is_satisfiable(&["r min 40 A"]) && !kb.is_satisfiable(&["r min 41 A"]));
+}
+
+#[test]
+fn exact_cardinalities_that_do_not_compete_cause_no_clash() {
+    let kb = Fixture::new("");
+    let exact = ["A", "B", "C", "D", "E", "F", "G", "H"].map(|name| format!("r exactly 1 {name}"));
+    let question: Vec<&str> = exact.iter().map(String::as_str).chain(["r min 2"]).collect();
+    assert!(kb.is_satisfiable(&question));
+    assert!(kb.count(EngineAlternatives) <= 9);
+}

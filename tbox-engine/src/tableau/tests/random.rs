@@ -115,7 +115,7 @@ fn other_verdicts(kb: &Fixture, parts: &[u64], seed: u64) -> Vec<bool> {
             Outcome::Paused | Outcome::TooSmall | Outcome::TooLax => None,
         }
     };
-    [Strategy::Small(1), Strategy::Small(5), Strategy::Relaxed(8), Strategy::BreadthFirst]
+    [Strategy::Small(1), Strategy::Small(5), Strategy::Large, Strategy::Relaxed(8), Strategy::BreadthFirst]
         .into_iter()
         .filter_map(verdict)
         .collect()
