@@ -187,6 +187,21 @@ fn what_is_beyond_shi_is_refused_and_auto_decides_it() {
     assert_eq!(auto(&Fixture::new("SubClassOf(:A ObjectSomeValuesFrom(:r :B))")).name(), "tableau");
 }
 
+#[test]
+fn data_restrictions_that_clash_are_learned() {
+    let kb = Fixture::new(
+        "Declaration(DataProperty(:p)) DataPropertyDomain(:p :C) FunctionalDataProperty(:p)
+         SubClassOf(:A ObjectUnionOf(DataHasValue(:p \"1\") DataHasValue(:p \"2\")))
+         SubClassOf(:B ObjectUnionOf(DataHasValue(:p \"2\") DataHasValue(:p \"3\")))
+         SubClassOf(:D ObjectUnionOf(DataHasValue(:p \"1\") DataHasValue(:p \"3\")))",
+    );
+    let engine = kb.engine(&[]);
+    let holds = |question: &[&str]| answer(&engine, &kb.concepts(question)) == Answer::Satisfiable;
+    assert!(holds(&["r some (A and B)", "B", "D"]));
+    assert!(!holds(&["r some (A and B)", "r only D"]));
+    assert!(!holds(&["A", "not C"]));
+}
+
 struct Dice(u64);
 
 impl Dice {
