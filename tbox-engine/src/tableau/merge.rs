@@ -1,11 +1,13 @@
 //! Merging, pruning, and the promotion of a blockable node to a nominal one.
 
+use abox_kb::{Concept, Form};
+
 use super::expansion::{Expansion, Step, Stop};
 use super::graph::Graph;
-use super::node::{Cause, Claim, Edge, FactId, Life, Node, NodeId};
+use super::node::{Cause, Claim, Edge, FactId, Life, Node, NodeId, Shelf};
 
-/// A label with more concepts than this is not copied if it plainly clashes. That of a node with a wide enumeration grows
-/// with each member that fails.
+/// A label with more concepts than this is not copied if it plainly clashes, and a nominal inherits its negated nominals
+/// without a copy. That of a node with a wide enumeration gains one with each member that fails.
 const LARGE_LABEL: usize = 64;
 
 /// Makes two nodes one. The nominal of the lower level stays, or else the older node, so that the tree shape is kept.
@@ -25,7 +27,15 @@ pub fn merge(ex: &mut Expansion, first: NodeId, second: NodeId, why: &[FactId]) 
     prune_below(&mut ex.graph, gone);
     let edges: Vec<Edge> = ex.graph.edges(gone).collect();
     ex.graph.update(gone, |state| state.life = Life::Merged(kept, equal));
-    let mut facts: Vec<FactId> = ex.graph[gone].label.values().copied().collect();
+    let inherits = ex.graph[gone].label.len() > LARGE_LABEL && ex.graph[kept].is_nominal();
+    if inherits {
+        inherit(ex, kept, gone, &[equal])?;
+    }
+    for (earlier, heir) in bequests(&ex.graph, gone).collect::<Vec<_>>() {
+        inherit(ex, kept, earlier, &[heir, equal])?;
+    }
+    let copied = ex.graph[gone].label.iter().filter(|part| !(inherits && is_inherited(ex, *part.0)));
+    let mut facts: Vec<FactId> = copied.map(|part| *part.1).collect();
     facts.sort_unstable();
     for fact in facts {
         ex.add(kept, ex.graph.concept(fact), &[fact, equal])?;
@@ -39,6 +49,38 @@ pub fn merge(ex: &mut Expansion, first: NodeId, second: NodeId, why: &[FactId]) 
         ex.agenda.wake(&mut ex.graph, to);
     }
     Ok(())
+}
+
+fn is_inherited(ex: &Expansion, concept: Concept) -> bool {
+    matches!(ex.tbox.form(concept), Form::NotNominal(_))
+}
+
+/// The dead nodes whose negated nominals hold of a node, each with the fact that says so.
+fn bequests(graph: &Graph, node: NodeId) -> impl Iterator<Item = (NodeId, FactId)> {
+    graph[node].shelf(Shelf::Heirs).iter().filter_map(|&fact| match graph[fact].claim {
+        Claim::Heir(gone) => Some((gone, fact)),
+        _ => None,
+    })
+}
+
+fn inherit(ex: &mut Expansion, kept: NodeId, gone: NodeId, why: &[FactId]) -> Step {
+    let heir = ex.graph.push(kept, Claim::Heir(gone), Some(Shelf::Heirs), Cause::Derived, why);
+    opposites(&ex.graph[kept], &ex.graph[gone]).map_or(Ok(()), |[one, other]| Err(Stop::Clash(vec![heir, one, other])))
+}
+
+/// Clashes if a node has inherited the complement of a nominal that is new in its label.
+pub fn honour_bequests(graph: &Graph, nominal: FactId) -> Step {
+    let denial = |(gone, heir): (NodeId, FactId)| Some(vec![nominal, heir, graph[gone].fact(!graph.concept(nominal))?]);
+    bequests(graph, graph[nominal].node).find_map(denial).map_or(Ok(()), |clash| Err(Stop::Clash(clash)))
+}
+
+/// The sorted label of a node, with what it has inherited.
+pub fn whole_label(graph: &Graph, node: NodeId) -> Vec<Concept> {
+    let holders = bequests(graph, node).map(|bequest| bequest.0).chain([node]);
+    let mut label: Vec<Concept> = holders.flat_map(|holder| graph[holder].label.keys().copied()).collect();
+    label.sort_unstable();
+    label.dedup();
+    label
 }
 
 /// The earliest facts by which one node has a concept and the other its complement.

@@ -55,6 +55,8 @@ pub enum Claim {
     Deferred(Concept),
     /// No element has all of these traits.
     Lacks(Span),
+    /// That node was merged into this one, and the negated nominals in its label hold here too.
+    Heir(NodeId),
     /// A step that only serves as a premise: a merge, or part of a choice.
     Step,
 }
@@ -92,6 +94,7 @@ pub enum Shelf {
     NotSelfLoops,
     Unlinked,
     Deferred,
+    Heirs,
     Lacks,
 }
 

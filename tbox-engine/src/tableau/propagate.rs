@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::disjunctions;
 use super::expansion::{Expansion, Step, Stop, numbers};
-use super::merge::merge;
+use super::merge::{honour_bequests, merge};
 use super::node::{Claim, Fact, FactId, NodeId, Shelf};
 
 /// Applies the deterministic rules until nothing more follows.
@@ -75,6 +75,7 @@ fn decompose(ex: &mut Expansion, node: NodeId, concept: Concept, fact: FactId) -
             }
         }
         Form::Nominal(individual) => {
+            honour_bequests(&ex.graph, fact)?;
             let (target, named) = ex.nominal(individual, concept)?;
             if target != node {
                 merge(ex, node, target, &[fact, named])?;

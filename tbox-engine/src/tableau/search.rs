@@ -17,7 +17,7 @@ use super::lemmas::Lemmas;
 use super::node::{Cause, FactId, NodeId, Shelf, Status, scatter};
 use super::preference::Burdens;
 use super::sat_cache::{Model, SatCache};
-use super::{Tableau, census, choices, counting, disjunctions, generate, propagate, small};
+use super::{Tableau, census, choices, counting, disjunctions, generate, merge, propagate, small};
 
 /// A clash is as much trouble as so many choices.
 const CLASH_TROUBLE: u64 = 32;
@@ -398,7 +398,7 @@ impl<'a> Search<'a> {
             let (label, blocker) = match (graph[node].memo.status, self.borrowed.get(&node)) {
                 (Status::Cached, Some((model, _))) => (model.label.to_vec(), None),
                 (Status::Blocked(blocker), _) => (graph[blocker].sorted_label(), places.get(&blocker).copied()),
-                _ => (graph[node].sorted_label(), None),
+                _ => (merge::whole_label(graph, node), None),
             };
             Element { label, edges, blocker }
         };

@@ -39,3 +39,16 @@ fn the_witness_starts_at_the_root_and_has_each_edge_at_both_ends() {
         assert!(element.edges.iter().all(|&(role, to)| graph[to].edges.contains(&(role.inverse(), place))));
     }
 }
+
+#[test]
+fn a_nominal_is_none_of_those_that_a_large_merged_label_denies() {
+    let members: String = (0..100).map(|n| format!(":o{n} ")).collect();
+    let kb = Fixture::new(&format!(
+        "SubClassOf(:A ObjectComplementOf(ObjectOneOf({members}))) SubClassOf(:B ObjectOneOf(:o1 :o2))
+         SubClassOf(:C ObjectOneOf(:o1 :c)) SubClassOf(:D ObjectUnionOf(ObjectOneOf(:a) ObjectOneOf(:b)))"
+    ));
+    let successor = "r some (A and D)";
+    assert!(kb.is_satisfiable(&[successor, "a: C", "b: B"]));
+    assert!(!kb.is_satisfiable(&[successor, "a: B", "b: B"]));
+    assert!(!kb.is_satisfiable(&[successor, "a: C", "b: C", "c: B"]));
+}
