@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use smallvec::SmallVec;
 
 use super::simplex::{self, Sum};
-use super::{DataRoles, Value, ValueSet};
+use super::{DataRoles, Taste, Value, ValueSet};
 use crate::{Cancel, Cancelled, DataProperty};
 
 /// Values from a set of this size count as fresh.
@@ -43,6 +43,7 @@ pub(super) struct Group<'a> {
     pub demands: &'a [Demand<'a>],
     pub limits: Vec<Limit<'a>>,
     pub values: &'a [(DataProperty, Value)],
+    pub taste: Taste<'a>,
 }
 
 /// The demands that a value can serve, and the limits that would newly count it.
@@ -106,7 +107,7 @@ impl Group<'_> {
         let size = demand.candidates.size() - spent.len() as u64;
         if (demand.need..LARGE).contains(&size) {
             let count = listable(demand.need);
-            let members = demand.candidates.members(count + spent.len()).into_iter();
+            let members = self.taste.pick(&demand.candidates, count + spent.len()).into_iter();
             list(further, demand.property, members.filter(|value| spent.binary_search(&value).is_err()).take(count));
         }
         size >= demand.need
@@ -229,7 +230,7 @@ impl Group<'_> {
         for ((index, demands), count) in uses.into_iter().zip(counts).filter(|(_, count)| *count > 0) {
             let mut members = Vec::new();
             if regions[index].size < LARGE {
-                members = regions[index].set.members(drawn[index] + listable(count)).split_off(drawn[index]);
+                members = self.taste.pick(&regions[index].set, drawn[index] + listable(count)).split_off(drawn[index]);
                 drawn[index] += members.len();
             }
             for demand in demands {

@@ -26,6 +26,7 @@ mod set;
 mod simplex;
 mod solve;
 mod spell;
+mod taste;
 #[cfg(test)]
 mod tests;
 mod unknown;
@@ -37,7 +38,8 @@ pub use datatypes::{Datatypes, RangeError};
 pub use roles::DataRoles;
 pub use sample::representatives;
 pub use set::ValueSet;
-pub use solve::{Bound, Outcome, Restriction, solve};
+pub use solve::{Bound, Outcome, Restriction, solve, solve_to_taste};
+pub use taste::Taste;
 pub use value::{BadLiteral, Value};
 
 /// Sizes saturate at this number, which stands for infinity too. No sum of cardinality bounds comes near it.

@@ -224,25 +224,30 @@ impl Regular {
         let enough = self.size(alphabet).min(limit as u64);
         let shorter = |bits: u32| self.combine(&Self::of_lengths(Scale::Length.between(0, 1 << bits)), |a, b| a && b);
         let finite = (0..=14).map(shorter).find(|finite| finite.size(alphabet) >= enough);
-        finite.map_or_else(Vec::new, |finite| finite.members(alphabet, limit))
+        finite.map_or_else(Vec::new, |finite| finite.members(alphabet, 0, limit))
     }
 
-    /// The first words of a finite language.
-    pub fn members(&self, alphabet: Alphabet, limit: usize) -> Vec<String> {
+    /// The words of a finite language that follow the first `skip`.
+    pub fn members(&self, alphabet: Alphabet, mut skip: u64, limit: usize) -> Vec<String> {
         let weights = self.weights(alphabet);
-        let mut found = Vec::new();
+        let (mut found, mut counts) = (Vec::new(), HashMap::new());
         let mut open = vec![(String::new(), 0, 0)];
         while found.len() < limit
             && let Some((word, state, length)) = open.pop()
         {
             let state = &self.0[state];
-            let mut live = HashMap::new();
+            let is_wanted = state.accepts(length) && skip == 0;
+            skip = skip.saturating_sub(state.accepts(length).into());
+            let mut count =
+                |to| *counts.entry((to, length)).or_insert_with(|| self.completions(&weights, to, length + 1));
             let letters = (state.ranges(alphabet))
-                .filter(|&(_, to)| *live.entry(to).or_insert_with(|| self.completions(&weights, to, length + 1) > 0))
-                .flat_map(|(range, to)| range.filter_map(char::from_u32).map(move |letter| (letter, to)));
-            let longer: Vec<_> = letters.take(limit).map(|(c, to)| (format!("{word}{c}"), to, length + 1)).collect();
+                .map(|(range, to)| (range, to, count(to)))
+                .filter(|&(.., count)| count > 0)
+                .flat_map(|(range, to, count)| range.filter_map(char::from_u32).map(move |letter| (letter, to, count)))
+                .skip_while(|&(.., count)| skip.checked_sub(count).map(|rest| skip = rest).is_some());
+            let longer: Vec<_> = letters.take(limit).map(|(c, to, _)| (format!("{word}{c}"), to, length + 1)).collect();
             open.extend(longer.into_iter().rev());
-            if state.accepts(length) {
+            if is_wanted {
                 found.push(word);
             }
         }

@@ -160,11 +160,17 @@ impl Scale {
         found
     }
 
-    /// The members of a finite set, in order.
-    pub fn members(self, line: &Line) -> impl Iterator<Item = Point> {
+    /// The members of a finite set, in order, but for the first `skip`.
+    pub fn members(self, line: &Line, mut skip: u64) -> impl Iterator<Item = Point> {
         self.runs(line).flat_map(move |(start, size)| {
+            let skipped = skip.min(size);
+            skip -= skipped;
+            let start = start.map(|Point { at, step }| match self.is_discrete() {
+                true => (&at + &i128::from(skipped).into()).into(),
+                false => Point { at, step: step + skipped as u16 },
+            });
             std::iter::successors(start, move |point| Some(self.after(point)))
-                .take(size.try_into().unwrap_or(usize::MAX))
+                .take((size - skipped).try_into().unwrap_or(usize::MAX))
         })
     }
 }

@@ -55,6 +55,16 @@ impl Part {
         self.key().map_or_else(|lexicon| Space::Lexicon(lexicon.clone()), Space::Scale)
     }
 
+    /// The number of members, in a set that lacks the spaces that it does not list.
+    fn size(&self) -> u64 {
+        match self {
+            Self::Opposite(Space::Scale(scale)) => scale.size(&Line::constant(true)),
+            Self::Opposite(Space::Lexicon(_)) => MANY,
+            Self::Line(scale, line) => scale.size(line),
+            Self::Words(_, words) => words.size(),
+        }
+    }
+
     fn complement(&self) -> Self {
         match self {
             Self::Opposite(_) => self.clone(),
@@ -247,13 +257,7 @@ impl ValueSet {
 
     /// The number of values in a known set, up to [`MANY`].
     pub(super) fn size(&self) -> u64 {
-        let size = |part: &Part| match part {
-            Part::Opposite(Space::Scale(scale)) => scale.size(&Line::constant(true)),
-            Part::Opposite(Space::Lexicon(_)) => MANY,
-            Part::Line(scale, line) => scale.size(line),
-            Part::Words(_, words) => words.size(),
-        };
-        if self.rest { MANY } else { self.parts.iter().map(size).fold(0, u64::saturating_add) }
+        if self.rest { MANY } else { self.parts.iter().map(Part::size).fold(0, u64::saturating_add) }
     }
 
     /// At most `limit` values of a known set. There are fewer only if the set has no more, or only very long words.
@@ -282,20 +286,29 @@ impl ValueSet {
 
     /// At most `limit` values of a finite set.
     pub(super) fn members(&self, limit: usize) -> Vec<Value> {
+        self.members_after(0, limit)
+    }
+
+    /// The same, from a place that is at most `skip` values further on.
+    pub(super) fn members_after(&self, mut skip: u64, limit: usize) -> Vec<Value> {
         let (mut members, whole) = (Vec::new(), Line::constant(true));
         for part in &self.parts {
-            let room = limit - members.len();
+            if skip > 0 && skip >= part.size() {
+                skip -= part.size();
+                continue;
+            }
+            let (room, skip) = (limit - members.len(), std::mem::take(&mut skip));
             let (scale, line) = match part {
                 Part::Opposite(Space::Scale(scale)) => (*scale, &whole),
                 Part::Line(scale, line) => (*scale, line),
                 Part::Opposite(Space::Lexicon(_)) => continue,
                 Part::Words(lexicon, words) => {
-                    let words = words.members(lexicon, room).into_iter();
+                    let words = words.members(lexicon, skip, room).into_iter();
                     members.extend(words.map(|word| Value(Place::Word(lexicon.clone(), word))));
                     continue;
                 }
             };
-            members.extend(scale.members(line).take(room).map(|point| Value(Place::Point(scale, point))));
+            members.extend(scale.members(line, skip).take(room).map(|point| Value(Place::Point(scale, point))));
         }
         members
     }

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use smallvec::SmallVec;
 
 use super::allot::{Demand, Group, Limit};
-use super::{DataRoles, Value, ValueSet};
+use super::{DataRoles, Taste, Value, ValueSet};
 use crate::{Cancel, Cancelled, DataProperty};
 
 /// Values in a core are dropped one by one only if they are at most this many.
@@ -58,7 +58,18 @@ pub fn solve(
     values: &[(DataProperty, Value)],
     cancel: &Cancel,
 ) -> Result<Outcome, Cancelled> {
-    let element = Element { roles, restrictions, values, cancel };
+    solve_to_taste(roles, restrictions, values, Taste::default(), cancel)
+}
+
+/// The same, with a say in which further values the solution has.
+pub fn solve_to_taste(
+    roles: &DataRoles,
+    restrictions: &[Restriction<'_>],
+    values: &[(DataProperty, Value)],
+    taste: Taste<'_>,
+    cancel: &Cancel,
+) -> Result<Outcome, Cancelled> {
+    let element = Element { roles, restrictions, values, taste, cancel };
     let is_known = restrictions.iter().all(|it| it.set.is_known()) && values.iter().all(|it| it.1.is_known());
     if is_known { element.solve_known() } else { element.solve_openly() }
 }
@@ -95,6 +106,7 @@ pub(super) struct Element<'a> {
     pub roles: &'a DataRoles,
     pub restrictions: &'a [Restriction<'a>],
     pub values: &'a [(DataProperty, Value)],
+    pub taste: Taste<'a>,
     pub cancel: &'a Cancel,
 }
 
@@ -188,7 +200,7 @@ impl<'a> Element<'a> {
 
     pub fn group<'b>(&'b self, demands: &'b [Demand<'b>], limits: &[Limit<'b>]) -> Group<'b> {
         let limits = limits.iter().filter(|l| demands.iter().any(|d| self.roles.is_sub(d.property, l.property)));
-        Group { roles: self.roles, demands, limits: limits.copied().collect(), values: self.values }
+        Group { roles: self.roles, demands, limits: limits.copied().collect(), values: self.values, taste: self.taste }
     }
 
     /// Meets the demands, given that the asserted values do not clash.

@@ -170,13 +170,14 @@ impl Words {
         added.chain(regular.filter(|word| !self.is_exception(word)).map(Arc::from)).take(limit).collect()
     }
 
-    /// At most `limit` members of a finite set.
-    pub fn members(&self, lexicon: &Lexicon, limit: usize) -> Vec<Arc<str>> {
+    /// At most `limit` members of a finite set, in order. They follow the first `skip`, or fewer if some words are removed.
+    pub fn members(&self, lexicon: &Lexicon, mut skip: u64, limit: usize) -> Vec<Arc<str>> {
         let added = self.exceptions.iter().filter(|word| !self.rows_contain(lexicon, word));
+        let added = added.skip_while(|_| skip.checked_sub(1).map(|rest| skip = rest).is_some());
         let mut members: Vec<_> = added.take(limit).cloned().collect();
         if members.len() < limit && (members.len() as u64) < self.size() {
             let wanted = limit.saturating_add(self.exceptions.len());
-            let regular = self.rows.iter().flat_map(|row| row.texts.members(lexicon.alphabet(), wanted));
+            let regular = self.rows.iter().flat_map(|row| row.texts.members(lexicon.alphabet(), skip, wanted));
             members.extend(regular.filter(|word| !self.is_exception(word)).map(Arc::from));
             members.truncate(limit);
         }

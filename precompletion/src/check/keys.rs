@@ -1,7 +1,7 @@
 //! Keys: named instances of the class that share a value on each key property are equal.
 
-use abox_kb::data::{Outcome, Value, ValueSet, solve};
-use abox_kb::{Concept, DataProperty, Form, Individual, Key, Role};
+use abox_kb::data::{Outcome, Taste, Value, ValueSet, solve_to_taste};
+use abox_kb::{Concept, DataProperty, Form, Id, Individual, Key, Role};
 
 use super::{Checker, Subject};
 use crate::abox::tags;
@@ -27,7 +27,7 @@ impl Checker<'_> {
             self.name_values(subject, key)?;
             let Some(own) = self.columns(subject, key) else { continue };
             for (value, premises) in own.iter().flatten() {
-                if !premises.is_empty() && !matches!(value, KeyValue::Named(_)) {
+                if premises.iter().any(|premise| matches!(premise.fact, Fact::Member(..))) {
                     self.watches.value(value.clone(), subject.individual);
                 }
             }
@@ -77,7 +77,8 @@ impl Checker<'_> {
             clause.extend(shared.into_iter().flat_map(|value| &value.1));
         }
         for side in [subject, &other] {
-            clause.extend(side.equals().premises().chain([Fact::Member(side.individual, key.class).premise()]));
+            clause.extend(side.equals().path(self.name(side)?));
+            clause.push(Fact::Member(side.individual, key.class).premise());
         }
         clause.push(Fact::same(subject.individual, partner).head());
         Some(clause)
@@ -96,31 +97,43 @@ impl Checker<'_> {
         })
     }
 
-    /// A value that a restriction asks for can be unlike any other, unless it comes from a small set. Then it has to be chosen.
+    /// A value that a restriction asks for can be unlike any other, unless it comes from a small set. Then it has to be chosen,
+    /// and one that nobody else has is tried first.
     fn name_values(&mut self, subject: &Subject<'_>, key: &Key) -> Result<()> {
         let (schema, tbox) = (self.view.base.schema, self.view.base.tbox());
-        let asks = |&concept: &_| matches!(tbox.form(concept), Form::DataAtLeast(..));
-        if key.data.is_empty() || !subject.modal.data.iter().any(asks) {
+        let is_keyed = |property| key.data.iter().any(|&wide| tbox.data_roles().is_sub(property, wide));
+        let asks =
+            |&concept: &_| matches!(*tbox.form(concept), Form::DataAtLeast(_, property, _) if is_keyed(property));
+        if !subject.modal.data.iter().any(asks) || self.name(subject).is_none() {
             return Ok(());
         }
         let mut problem = self.data_problem(subject);
         problem.values.extend(self.told_values(subject).map(|(property, value, _)| (property, value)));
-        let outcome = solve(tbox.data_roles(), &problem.restrictions, &problem.values, &schema.settings.cancel)?;
+        let is_taken = |value: &Value| {
+            self.holders(&KeyValue::Data(value.clone())).flatten().any(|&holder| holder != subject.individual)
+        };
+        let taste = Taste { start: subject.individual.index() as u64, is_taken: &is_taken };
+        let outcome =
+            solve_to_taste(tbox.data_roles(), &problem.restrictions, &problem.values, taste, &schema.settings.cancel)?;
         let Outcome::Satisfiable(drawn) = outcome else { return Ok(()) };
-        for (property, value) in drawn {
-            for &wide in key.data.iter().filter(|&&wide| tbox.data_roles().is_sub(property, wide)) {
-                let has = tbox.concepts().data_at_least(1, wide, ValueSet::singleton(value.clone()));
-                if !subject.label.contains(has) {
-                    self.found.clauses.add([has, !has].map(|case| Fact::Member(subject.individual, case).head()));
-                }
+        for (property, value) in drawn.into_iter().filter(|entry| is_keyed(entry.0)) {
+            let has = tbox.concepts().data_at_least(1, property, ValueSet::singleton(value));
+            if !subject.label.contains(has) {
+                self.found.clauses.add([has, !has].map(|case| Fact::Member(subject.individual, case).head()));
             }
         }
         Ok(())
     }
 
+    /// The nearest named individual that equals this one.
+    fn name(&self, subject: &Subject<'_>) -> Option<Individual> {
+        let is_named = |&member: &Individual| self.view.base.abox.is_named(member);
+        Some(subject.individual).filter(is_named).or_else(|| subject.equals().members().find(is_named))
+    }
+
     /// The key values, data properties first. There are none unless the individual is named and has a value on each property.
     fn columns(&self, subject: &Subject<'_>, key: &Key) -> Option<Vec<Column>> {
-        subject.equals().members().find(|&member| self.view.base.abox.is_named(member))?;
+        self.name(subject)?;
         let data = key.data.iter().map(|&property| self.data_column(subject, property));
         let columns = data.chain(key.roles.iter().map(|&role| self.object_column(subject, role)));
         columns.map(|column| (!column.is_empty()).then_some(column)).collect()
@@ -128,11 +141,13 @@ impl Checker<'_> {
 
     fn data_column(&self, subject: &Subject<'_>, wide: DataProperty) -> Column {
         let (abox, roles) = (self.view.base.abox, self.view.base.tbox().data_roles());
-        let asserted =
-            subject.equals().members().flat_map(|member| abox.values(member, |property| roles.is_sub(property, wide)));
+        let asserted = subject.equals().members().flat_map(|owner| {
+            let values = abox.values(owner, |property| roles.is_sub(property, wide));
+            values.map(move |(_, value)| (KeyValue::Data(value), subject.equals().path(owner).collect()))
+        });
         let told = self.told_values(subject).filter(|value| roles.is_sub(value.0, wide));
         let told = told.map(|(_, value, fact)| (KeyValue::Data(value), vec![fact.premise()]));
-        asserted.map(|(_, value)| (KeyValue::Data(value), Vec::new())).chain(told).collect()
+        asserted.chain(told).collect()
     }
 
     fn object_column(&self, subject: &Subject<'_>, wide: Role) -> Column {
@@ -150,7 +165,7 @@ impl Checker<'_> {
                 if equals.members().any(|member| view.base.abox.is_named(member)) {
                     column.push((
                         KeyValue::Named(view.representative(edge.target)),
-                        equals.premises().chain(edge.premise()).collect(),
+                        equals.premises().chain(subject.premises(edge)).collect(),
                     ));
                 }
             },

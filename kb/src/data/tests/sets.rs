@@ -170,5 +170,26 @@ fn patterns_agree_with_their_definition() {
         let set = pattern(&text).intersection(&short);
         assert_eq!(set.size(), words.len() as u64, "{text}");
         assert_eq!(set.members(99), words.iter().map(|word| value(word)).collect::<Vec<_>>(), "{text}");
+        let skip = random.usize(..=words.len());
+        assert_eq!(set.members_after(skip as u64, 99), set.members(99)[skip..], "{text}");
+    }
+}
+
+#[test]
+fn a_taste_goes_round_a_set_and_leaves_the_taken_values_for_last() {
+    let words = pattern("[ab]{1,3}").minus(&pattern("b")).union(&ValueSet::singleton(value("z")));
+    let words = words.minus(&ValueSet::singleton(value("ab")));
+    let set = words.union(&range("byte", &[])).union(&range("boolean", &[]));
+    let (all, taken) = (set.members(999), words.members(3));
+    for start in 0..2 * all.len() as u64 {
+        let taste = crate::data::Taste { start, is_taken: &|value| taken.contains(value) };
+        let mut picked = taste.pick(&set, 999);
+        assert!(picked[all.len() - 3..].iter().all(|value| taken.contains(value)));
+        assert!(!taken.contains(&taste.pick(&set, 1)[0]));
+        assert!(start >= 258 || picked[0] == all[start as usize]);
+        picked.retain(|value| all.contains(value));
+        picked.sort();
+        picked.dedup();
+        assert_eq!(picked.len(), all.len());
     }
 }
