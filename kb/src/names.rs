@@ -28,13 +28,15 @@ pub struct NameTable<I> {
     ends: Vec<usize>,
     hashes: Vec<u32>,
     index: HashTable<u32>,
+    /// Whether any name is that of a blank node.
+    has_blank: bool,
     kind: PhantomData<I>,
 }
 
 impl<I> Default for NameTable<I> {
     fn default() -> Self {
-        let (text, ends, hashes, index) = Default::default();
-        Self { text, ends, hashes, index, kind: PhantomData }
+        let (text, ends, hashes, index, has_blank) = Default::default();
+        Self { text, ends, hashes, index, has_blank, kind: PhantomData }
     }
 }
 
@@ -110,6 +112,7 @@ impl<I: Id> NameTable<I> {
     }
 
     fn push(&mut self, name: &str, hash: u32) -> I {
+        self.has_blank |= name.starts_with("_:");
         let Self { text, ends, hashes, index, .. } = self;
         let id = ends.len();
         text.push_str(name);
@@ -120,6 +123,7 @@ impl<I: Id> NameTable<I> {
     }
 
     /// The full IRI without brackets, a KRSS name as written, or `_:label` for an anonymous individual.
+    #[inline]
     pub fn name(&self, id: I) -> &str {
         &self.text[span_of(&self.ends, id.index())]
     }
@@ -173,8 +177,9 @@ impl Default for Names {
 
 impl Names {
     /// Whether the individual is a blank node.
+    #[inline]
     pub fn is_anonymous(&self, individual: Individual) -> bool {
-        self.individuals.name(individual).starts_with("_:")
+        self.individuals.has_blank && self.individuals.name(individual).starts_with("_:")
     }
 }
 

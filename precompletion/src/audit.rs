@@ -56,8 +56,12 @@ impl Auditor {
         open |= !self.deterministic && label.is_contradictory();
         let is_keyed = tbox.keys().iter().any(|key| label.contains(key.class));
         // Parallel checks would not see each other's key values.
-        let gives_value =
-            |concept| matches!(tbox.form(concept), Form::DataAtLeast(..)) || tags::role_of(tbox, concept).is_some();
+        let gives_value = |concept| match *tbox.form(concept) {
+            Form::DataAtLeast(_, property, _) => {
+                tbox.keys().iter().flat_map(|key| &key.data).any(|&wide| tbox.data_roles().is_sub(property, wide))
+            }
+            _ => tags::role_of(tbox, concept).is_some(),
+        };
         open |= is_keyed && label.iter().any(gives_value);
         let mut depends = is_keyed || !(modal.at_most.is_empty() && modal.data.is_empty() && modal.ground.is_empty());
         depends |= !modal.closed.is_empty();

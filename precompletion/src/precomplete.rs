@@ -170,8 +170,7 @@ fn deterministic(
     mut told: Told,
 ) -> Result<(Abox, Labels, Vec<Label>, Report)> {
     let build = |told: &Told| {
-        let abox = info_span!("graph")
-            .in_scope(|| Abox::new(Arc::clone(ontology), told, &schema.tbox, schema.settings.unique_names));
+        let abox = info_span!("graph").in_scope(|| Abox::new(Arc::clone(ontology), told, schema.settings.unique_names));
         abox.map_err(|individual| Error::Inconsistent { individual: Some(individual) })
     };
     let mut abox = build(&told)?;

@@ -32,9 +32,12 @@ pub(super) enum Calendar {
 
 /// The number of the day on which a month starts. Months count from January of year 0.
 pub(super) fn first_day(months: i128) -> i128 {
-    // A year that starts in March has its leap day last.
-    let (year, month) = ((months - 2).div_euclid(12), (months - 2).rem_euclid(12));
-    365 * year + year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400) + (153 * month + 2) / 5
+    // A year that starts in March has its leap day last, and the calendar repeats after 4,800 months.
+    let eras =
+        i64::try_from(months - 2).map_or_else(|_| (months - 2).div_euclid(4800), |it| it.div_euclid(4800).into());
+    let rest = (months - 2 - 4800 * eras) as u32;
+    let (year, month) = (rest / 12, rest % 12);
+    146_097 * eras + i128::from(365 * year + year / 4 - year / 100 + (153 * month + 2) / 5)
 }
 
 impl Calendar {

@@ -87,10 +87,15 @@ impl Datatypes {
 
     /// Fails if the literal is ill-formed, or if its datatype is a defined one.
     pub fn validate(&self, literal: LiteralRef<'_>) -> Result<(), BadLiteral> {
+        self.point(literal).map(drop)
+    }
+
+    /// The same, with the literal's value if it is a number, a date or the like, since that comes for free.
+    pub fn point(&self, literal: LiteralRef<'_>) -> Result<Option<Value>, BadLiteral> {
         if self.is_defined(literal.datatype) {
             return Err(BadLiteral::new(literal, "a defined datatype has no literals"));
         }
-        Value::validate(literal)
+        Value::point(literal)
     }
 
     fn singleton(&self, literal: &Literal) -> Result<ValueSet, RangeError> {

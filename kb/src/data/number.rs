@@ -27,11 +27,17 @@ impl Number {
 
     /// The denominator is not zero.
     fn fraction(numerator: i128, denominator: i128) -> Self {
-        let (n, d) = if denominator == 1 {
-            (numerator, 1)
-        } else {
-            let divisor = numerator.gcd(&denominator) * denominator.signum();
-            (numerator / divisor, denominator / divisor)
+        let (n, d) = match (i64::try_from(numerator), u32::try_from(denominator)) {
+            (_, Ok(1)) => (numerator, 1),
+            // Division is several times as quick in 64 bits.
+            (Ok(n), Ok(d)) => {
+                let divisor = ((n.unsigned_abs() % u64::from(d)) as u32).gcd(&d);
+                return Self::Small(n / i64::from(divisor), d / divisor);
+            }
+            _ => {
+                let divisor = numerator.gcd(&denominator) * denominator.signum();
+                (numerator / divisor, denominator / divisor)
+            }
         };
         match (n.try_into(), d.try_into()) {
             (Ok(n), Ok(d)) => Self::Small(n, d),

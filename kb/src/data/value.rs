@@ -76,11 +76,19 @@ impl Value {
 
     /// Fails just if [`Value::parse`] does. It does not allocate for strings, small numbers and dates.
     pub fn validate(literal: LiteralRef<'_>) -> Result<(), BadLiteral> {
+        Self::point(literal).map(drop)
+    }
+
+    /// Validates a literal, and returns its value if that lies on a scale.
+    pub(super) fn point(literal: LiteralRef<'_>) -> Result<Option<Self>, BadLiteral> {
+        let on_scale = |place| matches!(place, Place::Point(..)).then_some(Self(place));
         let checked = match (literal.language, Builtin::of_literals(literal.datatype)) {
-            (Some(tag), _) => check_tagged(literal.lexical, tag),
-            (None, Some(builtin @ (Builtin::String(_) | Builtin::Uri))) => check_text(builtin, literal.lexical),
-            (None, Some(builtin)) => place(builtin, literal.lexical).map(drop),
-            (None, None) => Ok(()),
+            (Some(tag), _) => check_tagged(literal.lexical, tag).map(|()| None),
+            (None, Some(builtin @ (Builtin::String(_) | Builtin::Uri))) => {
+                check_text(builtin, literal.lexical).map(|()| None)
+            }
+            (None, Some(builtin)) => place(builtin, literal.lexical).map(on_scale),
+            (None, None) => Ok(None),
         };
         checked.map_err(|cause| BadLiteral::new(literal, cause))
     }

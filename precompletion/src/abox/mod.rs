@@ -3,14 +3,17 @@
 mod rows;
 pub mod tags;
 mod told;
+mod values;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use abox_kb::data::Value;
 use abox_kb::{DataProperty, Id, Individual, LiteralId, Ontology, Role, TBox};
-use hashbrown::HashMap;
+use fixedbitset::FixedBitSet;
 pub use rows::Rows;
 pub use told::{Told, as_membership};
+use values::Values;
 
 /// The edges, values and inequalities that hold in every model.
 ///
@@ -23,15 +26,16 @@ pub struct Abox {
     unique_names: bool,
     /// Each edge stands at both ends.
     edges: Rows<(Role, Individual)>,
-    values: Rows<(DataProperty, LiteralId)>,
+    literals: Rows<(DataProperty, LiteralId)>,
+    values: Arc<Values>,
     different: Rows<u32>,
-    /// The individuals with each value of a key property, sorted.
-    key_holders: HashMap<Value, Vec<Individual>>,
+    /// Those that may have an asserted value on a key property in common with another.
+    sharers: FixedBitSet,
 }
 
 impl Abox {
     /// Fails with an individual that is both merged with another and different from it.
-    pub fn new(ontology: Arc<Ontology>, told: &Told, tbox: &TBox, unique_names: bool) -> Result<Self, Individual> {
+    pub fn new(ontology: Arc<Ontology>, told: &Told, unique_names: bool) -> Result<Self, Individual> {
         let count = ontology.names.individuals.len() + 1;
         let representatives = merge(&ontology, &told.same, unique_names)?;
         let find = |individual: Individual| representatives.get(individual.index()).copied().unwrap_or(individual);
@@ -41,10 +45,10 @@ impl Abox {
             let (subject, object) = (find(subject), find(object));
             [(subject, (role, object)), (object, (role.inverse(), subject))]
         });
-        let values = assertions.values.iter().map(|value| (find(value.subject), (value.property, value.literal)));
-        let (edges, (values, key_holders)) = rayon::join(
+        let literals = assertions.values.iter().map(|value| (find(value.subject), (value.property, value.literal)));
+        let (edges, (literals, sharers)) = rayon::join(
             || Rows::new(count, both_ends),
-            || (Rows::new(count, values), key_holders(&ontology, tbox, find)),
+            || (Rows::new(count, literals), sharers(count, &told.values, find)),
         );
         let different = Rows::new(count, told.different.iter().map(|&(member, set)| (find(member), set)));
         let members = told.different.iter().map(|&(member, _)| find(member));
@@ -52,7 +56,8 @@ impl Abox {
         if let Some(clash) = members.into_iter().find(repeats) {
             return Err(clash);
         }
-        Ok(Self { ontology, representatives, unique_names, edges, values, different, key_holders })
+        let values = Arc::clone(&told.values);
+        Ok(Self { ontology, representatives, unique_names, edges, literals, values, different, sharers })
     }
 
     /// The number of individuals, the spare and the merged ones included.
@@ -75,6 +80,7 @@ impl Abox {
         (0..self.count()).map(Individual::from_index).filter(|&individual| self.find(individual) == individual)
     }
 
+    #[inline]
     pub fn is_named(&self, individual: Individual) -> bool {
         individual != self.spare() && !self.ontology.names.is_anonymous(individual)
     }
@@ -107,24 +113,32 @@ impl Abox {
         self.runs(subject).any(|(sub, run)| tbox.roles().is_sub(sub, role) && run.binary_search(&(sub, object)).is_ok())
     }
 
+    #[inline]
     pub fn literals(&self, individual: Individual) -> &[(DataProperty, LiteralId)] {
-        self.values.row(individual)
+        self.literals.row(individual)
     }
 
     /// The values of the properties that `wanted` takes. A bad literal was reported when the ontology was read.
+    #[inline]
     pub fn values(
         &self,
         individual: Individual,
         wanted: impl Fn(DataProperty) -> bool,
-    ) -> impl Iterator<Item = (DataProperty, Value)> {
+    ) -> impl Iterator<Item = (DataProperty, Cow<'_, Value>)> {
         let literals = self.literals(individual).iter().filter(move |entry| wanted(entry.0));
         literals.filter_map(|&(property, literal)| {
-            Some((property, Value::parse(self.ontology.assertions.literals.get(literal)).ok()?))
+            Some((property, self.values.get(&self.ontology.assertions.literals, literal)?))
         })
     }
 
-    pub fn key_holders(&self, value: &Value) -> &[Individual] {
-        self.key_holders.get(value).map_or(&[], Vec::as_slice)
+    /// Individuals among whom are all that have the value on a key property. One may come more than once.
+    pub fn key_holders(&self, value: &Value) -> impl ExactSizeIterator<Item = Individual> + use<'_> {
+        self.values.holders(value).map(|holder| self.find(holder))
+    }
+
+    /// Whether the individual may have an asserted value on a key property in common with another.
+    pub fn shares_key_value(&self, individual: Individual) -> bool {
+        self.sharers.contains(individual.index())
     }
 
     /// The sets of pairwise different individuals that this one is in. Under unique names, the named ones are such a set.
@@ -171,23 +185,12 @@ fn merge(
     Ok((0..=names).map(|index| find(&mut parents, Individual::from_index(index))).collect())
 }
 
-fn key_holders(
-    ontology: &Ontology,
-    tbox: &TBox,
-    find: impl Fn(Individual) -> Individual,
-) -> HashMap<Value, Vec<Individual>> {
-    let mut holders: HashMap<Value, Vec<Individual>> = HashMap::new();
-    let keyed: Vec<DataProperty> = tbox.keys().iter().flat_map(|key| key.data.iter().copied()).collect();
-    for assertion in ontology.assertions.values.iter().take(if keyed.is_empty() { 0 } else { usize::MAX }) {
-        if keyed.iter().any(|&property| tbox.data_roles().is_sub(assertion.property, property))
-            && let Ok(value) = Value::parse(ontology.assertions.literals.get(assertion.literal))
-        {
-            holders.entry(value).or_default().push(find(assertion.subject));
+fn sharers(count: usize, values: &Values, find: impl Fn(Individual) -> Individual + Copy) -> FixedBitSet {
+    let mut sharers = FixedBitSet::with_capacity(count);
+    for holders in values.shared().map(|holders| holders.map(find)) {
+        if holders.clone().min() != holders.clone().max() {
+            sharers.extend(holders.map(Id::index));
         }
     }
-    for list in holders.values_mut() {
-        list.sort_unstable();
-        list.dedup();
-    }
-    holders
+    sharers
 }

@@ -1,11 +1,14 @@
 //! The assertions that are not in the plain columns, as concepts and pairs.
 
+use std::sync::Arc;
+
 use abox_kb::data::RangeError;
 use abox_kb::{
     Axiom, ClassExpression, Concept, Individual, Ontology, Polarity, Reason, Refusal, Role, Statement, TBox,
     ValueAssertion,
 };
-use rayon::prelude::*;
+
+use super::values::Values;
 
 /// What is known of the individuals besides the plain columns.
 #[derive(Clone, Debug, Default)]
@@ -15,6 +18,7 @@ pub struct Told {
     pub same: Vec<(Individual, Individual)>,
     /// Each member of each `DifferentIndividuals`, with the number of that axiom.
     pub different: Vec<(Individual, u32)>,
+    pub values: Arc<Values>,
 }
 
 /// The class expression that a class or negative assertion says of its subject.
@@ -56,13 +60,13 @@ impl Told {
             }
         }
         told.members.extend(super::tags::senders(tbox, &ontology.names));
-        let bad_literal = |&ValueAssertion { subject, property, literal, origin }: &ValueAssertion| {
-            let literal = ontology.assertions.literals.get(literal);
-            let reason = Reason::from(RangeError::from(tbox.datatypes().validate(literal).err()?));
-            let axiom = Axiom::DataPropertyAssertion(property, subject, literal.into());
-            Some(Refusal::new(Statement::new(axiom, origin), reason))
-        };
-        refusals.par_extend(ontology.assertions.values.par_iter().with_min_len(1 << 12).filter_map(bad_literal));
+        let (values, bad) = Values::new(ontology, tbox);
+        told.values = Arc::new(values);
+        for (ValueAssertion { subject, property, literal, origin }, error) in bad {
+            let axiom =
+                Axiom::DataPropertyAssertion(property, subject, ontology.assertions.literals.get(literal).into());
+            refusals.push(Refusal::new(Statement::new(axiom, origin), Reason::from(RangeError::from(error))));
+        }
         (told, refusals)
     }
 }

@@ -1,6 +1,6 @@
 //! The data restrictions on an individual, with its asserted values. Values push nothing back, so the engine is not asked.
 
-use abox_kb::data::{Outcome, Restriction, Value, solve};
+use abox_kb::data::{Bound, Outcome, Restriction, Value, solve};
 use abox_kb::{DataProperty, Individual};
 use smallvec::SmallVec;
 
@@ -28,17 +28,39 @@ impl<'a> Checker<'a> {
                 || problem.restrictions.iter().any(|restriction| roles.is_sub(property, restriction.property))
         };
         for owner in subject.equals().members() {
-            for value in self.view.base.abox.values(owner, matters) {
-                problem.values.push(value);
+            for (property, value) in self.view.base.abox.values(owner, matters) {
+                problem.values.push((property, value.into_owned()));
                 problem.owners.push(owner);
             }
         }
         problem
     }
 
+    /// Whether a glance shows that the individual's own values meet its restrictions, as they mostly do.
+    fn is_plainly_met(&self, subject: &Subject<'_>) -> bool {
+        let (abox, tbox) = (self.view.base.abox, self.view.base.tbox());
+        let (roles, literals) = (tbox.data_roles(), abox.literals(subject.individual));
+        let is_met = |Restriction { bound, property: wide, set }| {
+            let is_below = |property| roles.is_sub(property, wide);
+            let values = || abox.values(subject.individual, is_below).map(|entry| entry.1);
+            match bound {
+                Bound::AtLeast(least) => least == 1 && values().any(|value| set.contains(&value)),
+                Bound::AtMost(most) => {
+                    literals.iter().filter(|entry| is_below(entry.0)).count() <= most as usize || {
+                        let mut counted = values().filter(|value| set.may_contain(value));
+                        counted.next().is_none_or(|first| most > 0 && counted.all(|other| other == first))
+                    }
+                }
+            }
+        };
+        !self.view.has_partner(subject.individual)
+            && !(roles.any_disjoint() && literals.iter().any(|entry| roles.has_disjoint(entry.0)))
+            && subject.modal.data.iter().filter_map(|&concept| tbox.concepts().restriction(concept)).all(is_met)
+    }
+
     pub(super) fn data(&mut self, subject: &Subject<'_>) -> Result<()> {
         let schema = self.view.base.schema;
-        if subject.modal.data.is_empty() && !schema.tbox.data_roles().any_disjoint() {
+        if (subject.modal.data.is_empty() && !schema.tbox.data_roles().any_disjoint()) || self.is_plainly_met(subject) {
             return Ok(());
         }
         let problem = self.data_problem(subject);

@@ -24,6 +24,9 @@ impl Checker<'_> {
     pub(super) fn keys(&mut self, subject: &Subject<'_>) -> Result<()> {
         let tbox = self.view.base.tbox();
         for key in tbox.keys().iter().filter(|key| subject.label.contains(key.class)) {
+            if self.is_unrivalled(subject, key) {
+                continue;
+            }
             self.name_values(subject, key)?;
             let Some(own) = self.columns(subject, key) else { continue };
             for (value, premises) in own.iter().flatten() {
@@ -37,6 +40,24 @@ impl Checker<'_> {
         Ok(())
     }
 
+    /// Whether the individual's data values on the key are just those that are asserted of it, and nobody else has any of them.
+    fn is_unrivalled(&self, subject: &Subject<'_>, key: &Key) -> bool {
+        let (view, individual) = (self.view, subject.individual);
+        !key.data.is_empty()
+            && !view.base.abox.shares_key_value(individual)
+            && !view.has_partner(individual)
+            && !self.asks_for_value(subject, key)
+            && [&*self.watches, &view.base.model.watches].iter().all(|watches| watches.valued.is_empty())
+    }
+
+    fn asks_for_value(&self, subject: &Subject<'_>, key: &Key) -> bool {
+        let tbox = self.view.base.tbox();
+        subject.modal.data.iter().any(|&concept| match *tbox.form(concept) {
+            Form::DataAtLeast(_, property, _) => key.data.iter().any(|&wide| tbox.data_roles().is_sub(property, wide)),
+            _ => false,
+        })
+    }
+
     /// A partner shares a value on every property, so it is enough to look among those with the rarest. One merge for each
     /// value is enough too, since the check is due again after it.
     fn merges(&self, subject: &Subject<'_>, key: &Key, own: &[Column]) -> Vec<Vec<Literal>> {
@@ -44,9 +65,10 @@ impl Checker<'_> {
         let (view, abox) = (self.view, self.view.base.abox);
         let holders = |(value, _): &(KeyValue, _)| match value {
             &KeyValue::Named(value) => abox.degree(value),
-            _ => self.holders(value).map(<[_]>::len).sum(),
+            _ => self.holders(value).1,
         };
-        let rarest = (0..own.len()).min_by_key(|&place| own[place].iter().map(holders).sum::<usize>());
+        let rarity = |&place: &usize| own[place].iter().map(holders).sum::<usize>();
+        let rarest = if own.len() == 1 { Some(0) } else { (0..own.len()).min_by_key(rarity) };
         let Some(place) = rarest else { return abox.individuals().find_map(merge).into_iter().collect() };
         let first_merge = |(value, _): &(KeyValue, _)| match value {
             &KeyValue::Named(value) => view.equals(value).members().find_map(|member| {
@@ -54,16 +76,19 @@ impl Checker<'_> {
                 let chosen = view.chosen_edges(member).filter(|edge| tbox.roles().is_sub(edge.role, back));
                 abox.neighbours(tbox, member, back).chain(chosen.map(|edge| edge.target)).find_map(merge)
             }),
-            _ => self.holders(value).flatten().copied().find_map(merge),
+            _ => self.holders(value).0.find_map(merge),
         };
         own[place].iter().filter_map(first_merge).collect()
     }
 
-    /// Lists of individuals, among whom are all that have the data value or tag on a key property.
-    fn holders(&self, value: &KeyValue) -> impl Iterator<Item = &[Individual]> {
-        let told = [&*self.watches, &self.view.base.model.watches].map(|watches| watches.valued.get(value));
-        let asserted = if let KeyValue::Data(value) = value { self.view.base.abox.key_holders(value) } else { &[] };
-        [asserted].into_iter().chain(told.into_iter().flatten().map(Vec::as_slice))
+    /// Individuals among whom are all that have the data value or tag on a key property, and their number.
+    fn holders(&self, value: &KeyValue) -> (impl Iterator<Item = Individual>, usize) {
+        let [own, stored] = [&*self.watches, &self.view.base.model.watches]
+            .map(|watches| watches.valued.get(value).map_or(&[][..], Vec::as_slice));
+        let asserted =
+            if let KeyValue::Data(value) = value { Some(self.view.base.abox.key_holders(value)) } else { None };
+        let count = asserted.as_ref().map_or(0, ExactSizeIterator::len) + own.len() + stored.len();
+        (asserted.into_iter().flatten().chain(own.iter().chain(stored).copied()), count)
     }
 
     /// The clause that merges the two, if the key calls for that.
@@ -102,16 +127,13 @@ impl Checker<'_> {
     fn name_values(&mut self, subject: &Subject<'_>, key: &Key) -> Result<()> {
         let (schema, tbox) = (self.view.base.schema, self.view.base.tbox());
         let is_keyed = |property| key.data.iter().any(|&wide| tbox.data_roles().is_sub(property, wide));
-        let asks =
-            |&concept: &_| matches!(*tbox.form(concept), Form::DataAtLeast(_, property, _) if is_keyed(property));
-        if !subject.modal.data.iter().any(asks) || self.name(subject).is_none() {
+        if !self.asks_for_value(subject, key) || self.name(subject).is_none() {
             return Ok(());
         }
         let mut problem = self.data_problem(subject);
         problem.values.extend(self.told_values(subject).map(|(property, value, _)| (property, value)));
-        let is_taken = |value: &Value| {
-            self.holders(&KeyValue::Data(value.clone())).flatten().any(|&holder| holder != subject.individual)
-        };
+        let is_taken =
+            |value: &Value| self.holders(&KeyValue::Data(value.clone())).0.any(|holder| holder != subject.individual);
         let taste = Taste { start: subject.individual.index() as u64, is_taken: &is_taken };
         let outcome =
             solve_to_taste(tbox.data_roles(), &problem.restrictions, &problem.values, taste, &schema.settings.cancel)?;
@@ -143,7 +165,7 @@ impl Checker<'_> {
         let (abox, roles) = (self.view.base.abox, self.view.base.tbox().data_roles());
         let asserted = subject.equals().members().flat_map(|owner| {
             let values = abox.values(owner, |property| roles.is_sub(property, wide));
-            values.map(move |(_, value)| (KeyValue::Data(value), subject.equals().path(owner).collect()))
+            values.map(move |(_, value)| (KeyValue::Data(value.into_owned()), subject.equals().path(owner).collect()))
         });
         let told = self.told_values(subject).filter(|value| roles.is_sub(value.0, wide));
         let told = told.map(|(_, value, fact)| (KeyValue::Data(value), vec![fact.premise()]));

@@ -134,11 +134,15 @@ impl<'a> Evaluation<'a> {
         };
         let (set, is_least) = (tbox.concepts().values(range), matches!(tbox.form(concept), Form::DataAtLeast(..)));
         // The fewest values in any reading of the unknown datatypes, or else the most.
+        let below: Vec<bool> =
+            base.abox.ontology.names.data_properties.ids().map(|it| tbox.data_roles().is_sub(it, wide)).collect();
         let count = |individual| {
-            let values =
-                base.abox.values(individual, |property| tbox.data_roles().is_sub(property, wide)).map(|value| value.1);
-            let mut values: smallvec::SmallVec<[_; 2]> =
-                values.filter(|value| if is_least { set.contains(value) } else { set.may_contain(value) }).collect();
+            let values = base.abox.values(individual, |property| below[property.index()]).map(|value| value.1);
+            let mut values = values.filter(|value| if is_least { set.contains(value) } else { set.may_contain(value) });
+            if bound == u32::from(is_least) {
+                return values.next().is_some().into();
+            }
+            let mut values: smallvec::SmallVec<[_; 2]> = values.collect();
             values.sort_unstable();
             values.dedup();
             let apart = values.iter().filter(|value| !is_least || value.is_known()).count();

@@ -60,8 +60,9 @@ fn drawn_values(view: View<'_>, subject: Individual) -> Result<Vec<(DataProperty
         return Err(Error::Limit(format!("an individual has {LARGEST_BOUND} values or more, too many to list")));
     }
     let restrictions: Vec<_> = modal().filter_map(|concept| tbox.concepts().restriction(concept)).collect();
-    let mut values: Vec<_> =
-        view.equals(subject).members().flat_map(|owner| view.base.abox.values(owner, |_| true)).collect();
+    let equals = view.equals(subject);
+    let values = equals.members().flat_map(|owner| view.base.abox.values(owner, |_| true));
+    let mut values: Vec<_> = values.map(|(property, value)| (property, value.into_owned())).collect();
     let asserted = values.len();
     // The solver names only so many values at a time.
     loop {
