@@ -6,7 +6,7 @@
 //! The outcome is therefore that of one sequential pass, whatever the cuts and the number of threads.
 
 use std::collections::VecDeque;
-use std::io::Read;
+use std::io::{self, Read};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex};
 
@@ -30,6 +30,18 @@ pub(crate) trait Grammar: Sync {
     /// Parses the complete statements of `text`, whose first line is `first`, and says how many bytes they take.
     /// Unless the block is the `last`, a statement that runs past the end is no fault: it is left unconsumed.
     fn parse(&self, text: &str, first: Origin, last: bool, state: &mut Self::State) -> Stop<(Self::Output, usize)>;
+
+    /// The same for a block that may not be valid UTF-8.
+    fn parse_bytes(
+        &self,
+        bytes: &[u8],
+        first: Origin,
+        last: bool,
+        state: &mut Self::State,
+    ) -> Stop<(Self::Output, usize)> {
+        let text = std::str::from_utf8(bytes).map_err(|error| Fault::not_utf_8(error.valid_up_to()))?;
+        self.parse(text, first, last, state)
+    }
 }
 
 /// A document to read.
@@ -74,10 +86,7 @@ pub(crate) fn with_stack<T>(f: impl FnOnce() -> T) -> T {
 
 fn parse<G: Grammar>(grammar: &G, block: Block, first: Origin, before: G::State) -> Parsed<G> {
     let mut after = before.clone();
-    let result = match std::str::from_utf8(&block.bytes) {
-        Ok(text) => with_stack(|| grammar.parse(text, first.plus(block.place.line), block.last, &mut after)),
-        Err(error) => Err(Fault::not_utf_8(error.valid_up_to())),
-    };
+    let result = with_stack(|| grammar.parse_bytes(&block.bytes, first.plus(block.place.line), block.last, &mut after));
     Parsed { block, before, after, result }
 }
 
@@ -112,11 +121,44 @@ impl<G: Grammar> Window<G> {
     }
 }
 
+/// Reads until the buffer is full or the input ends, and tells how many bytes came.
+fn fill(input: &mut dyn Read, buffer: &mut [u8]) -> io::Result<usize> {
+    let mut length = 0;
+    while length < buffer.len() {
+        match input.read(&mut buffer[length..]) {
+            Ok(0) => break,
+            Ok(count) => length += count,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(length)
+}
+
+/// Runs `here`, and `aside` on another thread if one is idle meanwhile.
+fn overlap<A: Send, B>(aside: impl FnOnce() -> A + Send, here: impl FnOnce() -> B) -> (Option<A>, B) {
+    // A thread outside the pool could not take the job back.
+    if rayon::current_thread_index().is_none() {
+        return (Some(aside()), here());
+    }
+    let mut first = None;
+    let second = rayon::in_place_scope(|scope| {
+        scope.spawn(|_| first = Some(with_stack(aside)));
+        here()
+    });
+    (first, second)
+}
+
 impl<'a> Blocks<'a> {
     /// `first` is the origin of the document's first line.
     pub fn new(input: &'a mut dyn Read, file: &'a str, first: Origin) -> Self {
         let (ahead, place, ended, spare) = Default::default();
         Self { input, file, first, size: BLOCK_SIZE, count: 0, ahead, place, ended, spare }
+    }
+
+    /// For an input that starts at `place` in its document.
+    pub fn starting_at(self, place: Place) -> Self {
+        Self { place, ..self }
     }
 
     #[cfg(test)]
@@ -126,17 +168,18 @@ impl<'a> Blocks<'a> {
 
     fn read(&mut self, grammar: &impl Grammar) -> Result<Block, LoadError> {
         let mut bytes = self.spare.pop().unwrap_or_default();
-        bytes.clear();
-        bytes.append(&mut self.ahead);
+        // What a spare buffer holds is overwritten, which saves clearing it.
+        let mut length = self.ahead.len();
+        bytes.splice(..length.min(bytes.len()), self.ahead.drain(..));
         // The first block is parsed alone, and a short file should still be shared out, so the sizes start small.
         let size = self.size.min((64 << 10) << (self.count / 2).min(8));
         self.count += 1;
         loop {
             // Doubling keeps the search for a cut linear when one statement is huge.
-            let wanted = size.max(bytes.len());
-            bytes.reserve(wanted);
-            let read = self.input.take(wanted as u64).read_to_end(&mut bytes);
-            self.ended = read.map_err(|error| LoadError::io(self.file, error))? < wanted;
+            bytes.resize(length + size.max(length), 0);
+            length += fill(self.input, &mut bytes[length..]).map_err(|error| LoadError::io(self.file, error))?;
+            self.ended = length < bytes.len();
+            bytes.truncate(length);
             if self.ended {
                 break;
             }
@@ -156,7 +199,7 @@ impl<'a> Blocks<'a> {
         grammar: &G,
         mut state: G::State,
         cancel: &Cancel,
-        mut merge: impl FnMut(G::Output) -> Result<(), LoadError>,
+        mut merge: impl FnMut(G::Output) -> Result<(), LoadError> + Send,
     ) -> Result<Origin, LoadError> {
         let (first, threads) = (self.first, rayon::current_num_threads());
         let mut window = Window(VecDeque::new());
@@ -164,17 +207,24 @@ impl<'a> Blocks<'a> {
         let mut width = 1;
         // An unfinished statement, and the length at which to try it again.
         let mut left_over: Option<(Block, usize)> = None;
+        let mut unmerged = None;
         rayon::in_place_scope(|scope| {
             loop {
                 cancel.check()?;
-                while !self.ended && window.0.len() < width {
-                    let (done, result) = channel();
-                    let job = Arc::new(Job(Mutex::new(Some((self.read(grammar)?, state.clone(), done)))));
-                    window.0.push_back((Arc::clone(&job), result));
-                    if width > 1 {
-                        scope.spawn(move |_| _ = job.run(grammar, first));
+                // Neither reading nor merging can be shared out, but they can run side by side.
+                let read_on = || {
+                    while !self.ended && window.0.len() < width {
+                        let (done, result) = channel();
+                        let job = Arc::new(Job(Mutex::new(Some((self.read(grammar)?, state.clone(), done)))));
+                        window.0.push_back((Arc::clone(&job), result));
+                        if width > 1 {
+                            scope.spawn(move |_| _ = job.run(grammar, first));
+                        }
                     }
-                }
+                    Ok::<_, LoadError>(())
+                };
+                let (merged, read) = overlap(|| unmerged.take().map_or(Ok(()), &mut merge), read_on);
+                merged.unwrap_or(Ok(())).and(read)?;
                 width = if threads > 1 { (2 * threads).min(32) } else { 1 };
                 let Some(mut parsed) = window.next(grammar, first) else { return Ok(first.plus(self.place.line)) };
                 if let Some((mut joined, enough)) = left_over.take() {
@@ -191,7 +241,7 @@ impl<'a> Blocks<'a> {
                 let Parsed { mut block, after, result, .. } = parsed;
                 let (output, consumed) = result.map_err(|fault| fault.locate(self.file, &block.bytes, block.place))?;
                 state = after;
-                merge(output)?;
+                unmerged = Some(output);
                 if consumed < block.bytes.len() {
                     block.place = block.place.after(&block.bytes[..consumed]);
                     block.bytes.drain(..consumed);

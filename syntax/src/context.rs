@@ -54,6 +54,8 @@ pub(crate) struct Context {
     pub ignore_missing_imports: bool,
     pub keep_annotations: KeepAnnotations,
     pub cancel: Cancel,
+    /// The document may be cut short, so what comes before a fault counts.
+    pub is_partial: bool,
     /// The number of the file being read, counted from 1. No two files of an ontology share one.
     pub file_number: usize,
     /// The ontology IRIs and version IRIs of the files.

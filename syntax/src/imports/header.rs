@@ -43,7 +43,8 @@ pub(super) fn header(path: &Path, cancel: &Cancel) -> Result<HashSet<Box<str>>, 
     let closed = starts.flat_map(|start| closers.iter().map(move |closer| (start, *closer)));
     for (start, closer) in [(&text[..], "")].into_iter().chain(closed) {
         let mut scratch = Ontology::default();
-        let mut readers = Readers::new(&mut scratch, Context { cancel: cancel.clone(), ..Context::default() });
+        let mut readers =
+            Readers::new(&mut scratch, Context { cancel: cancel.clone(), is_partial: true, ..Context::default() });
         let read = || readers.read_text(&mut start.chain(closer.as_bytes()), "", Some(path), Some(syntax));
         let result = tracing::subscriber::with_default(tracing::subscriber::NoSubscriber::new(), read);
         if result.is_ok() || !readers.context.ontology_iris.is_empty() {

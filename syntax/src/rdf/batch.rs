@@ -1,6 +1,6 @@
 //! The triples of one stretch of a file, interned by one thread.
 
-use abox_kb::{Literals, NameTable, Origin};
+use abox_kb::{Id, Literals, NameTable, Origin};
 use oxrdf::{NamedOrBlankNodeRef, TermRef, TripleRef};
 
 use super::graph::{Term, Triple};
@@ -27,6 +27,11 @@ impl Batch {
         let (mut names, literals, triples, prefixes): (NameTable<Node>, _, _, _) = Default::default();
         names.intern(TYPE);
         Self { names, literals, triples, prefixes, blank: blank_prefix.into(), prefix_length: blank_prefix.len() }
+    }
+
+    /// The id of `rdf:type`.
+    pub fn type_node() -> Node {
+        Node::from_index(0)
     }
 
     /// Whether a reader that is not given blocks should hand it over.

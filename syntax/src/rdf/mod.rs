@@ -39,7 +39,6 @@ use self::turtle::{Directives, Turtle};
 use self::vocabulary as v;
 use crate::blocks::Blocks;
 use crate::context::{Context, Source};
-use crate::xml::Xml;
 use crate::{LoadError, keys};
 
 /// The syntaxes of RDF.
@@ -79,7 +78,7 @@ impl RdfReader {
             graph.merge(&batch, context.keep_annotations).then_some(()).ok_or_else(full)
         };
         let last = match format {
-            RdfFormat::RdfXml => xml::read(Xml::new(source.input, file, base)?, first, Batch::new(blank_prefix), merge),
+            RdfFormat::RdfXml => xml::read(source, blank_prefix, cancel, !context.is_partial, merge),
             RdfFormat::JsonLd => json_ld::read(source, Batch::new(blank_prefix), merge),
             RdfFormat::Turtle | RdfFormat::NQuads => {
                 let grammar = Turtle { blank_prefix, cancel, quads: format == RdfFormat::NQuads };

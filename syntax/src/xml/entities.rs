@@ -1,5 +1,7 @@
 //! The entities of a document's own DOCTYPE.
 
+use std::sync::Arc;
+
 use hashbrown::HashMap;
 use quick_xml::escape::{resolve_xml_entity, unescape};
 
@@ -13,12 +15,15 @@ const RATIO: usize = 100;
 const MAX_NESTING: usize = 32;
 
 /// The first declaration of a name holds.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Entities {
-    values: HashMap<Box<str>, Entity>,
+    values: Arc<HashMap<Box<str>, Entity>>,
     added: usize,
+    /// How much was read before the place that offsets count from.
+    pub(super) before: usize,
 }
 
+#[derive(Clone)]
 enum Entity {
     Text(Box<str>),
     /// It is never read, for this reason.
@@ -36,17 +41,17 @@ impl Entities {
         }
         text.push_str(value);
         let entity = if text.contains('<') { Entity::Unread("holds markup") } else { Entity::Text(text.into()) };
-        self.values.entry(name.into()).or_insert(entity);
+        Arc::make_mut(&mut self.values).entry(name.into()).or_insert(entity);
         Ok(())
     }
 
     pub(super) fn declare_external(&mut self, name: &str) {
-        self.values.entry(name.into()).or_insert(Entity::Unread("is external"));
+        Arc::make_mut(&mut self.values).entry(name.into()).or_insert(Entity::Unread("is external"));
     }
 
     /// Appends `text`, which stands at `offset`, with its references replaced.
-    pub(super) fn expand(&mut self, text: &str, offset: usize, output: &mut String) -> Stop<()> {
-        let allowed = ALLOWANCE.max((offset + text.len()).saturating_mul(RATIO));
+    pub fn expand(&mut self, text: &str, offset: usize, output: &mut String) -> Stop<()> {
+        let allowed = ALLOWANCE.max((self.before + offset + text.len()).saturating_mul(RATIO));
         let (mut rest, mut pending) = (text, Vec::new());
         loop {
             let Some(at) = memchr::memchr(b'&', rest.as_bytes()) else {

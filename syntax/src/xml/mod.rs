@@ -2,6 +2,7 @@
 
 mod entities;
 mod prolog;
+mod root;
 mod scope;
 mod window;
 
@@ -15,8 +16,9 @@ use quick_xml::events::{BytesStart, Event};
 use crate::LoadError;
 use crate::error::excerpt;
 use crate::fault::{Fault, Stop};
-use entities::Entities;
+pub(crate) use entities::Entities;
 pub(crate) use prolog::prolog;
+pub(crate) use root::Root;
 pub(crate) use scope::{BASE, LANGUAGE, Scope};
 use window::Window;
 
@@ -63,25 +65,18 @@ impl<'a> Xml<'a> {
     pub fn new(input: &'a mut dyn Read, file: &'a str, base: Option<&str>) -> Result<Self, LoadError> {
         let mut window = Window::new(input);
         let (skipped, entities) = window.skip_prolog().map_err(|fault| window.error(*fault, file))?;
-        let mut reader = Reader::from_reader(window);
-        reader.config_mut().expand_empty_elements = true;
-        let (tag, text, mut scope, buffer): (_, _, Scope, _) = Default::default();
+        let mut scope = Scope::default();
         if let Some(base) = base {
             scope.set(0, BASE, base.into());
         }
-        Ok(Self {
-            tag,
-            text,
-            scope,
-            offset: skipped,
-            file,
-            reader,
-            buffer,
-            entities,
-            skipped,
-            depth: 0,
-            has_root: false,
-        })
+        Ok(Self::after_prolog(window, skipped, file, scope, entities))
+    }
+
+    fn after_prolog(window: Window<'a>, skipped: usize, file: &'a str, scope: Scope, entities: Entities) -> Self {
+        let mut reader = Reader::from_reader(window);
+        reader.config_mut().expand_empty_elements = true;
+        let (tag, text, buffer, depth, has_root) = Default::default();
+        Self { tag, text, scope, offset: skipped, file, reader, buffer, entities, skipped, depth, has_root }
     }
 
     /// Reads the next token. Comments and processing instructions are passed over.
@@ -90,7 +85,7 @@ impl<'a> Xml<'a> {
         let mut buffer = std::mem::take(&mut self.buffer);
         let token = loop {
             buffer.clear();
-            self.offset = self.skipped + self.reader.buffer_position() as usize;
+            self.offset = self.end();
             let event = self.reader.read_event_into(&mut buffer).map_err(|error| self.fault(error.to_string()))?;
             if let Some(token) = self.take(event)? {
                 break token;
@@ -182,6 +177,16 @@ impl<'a> Xml<'a> {
         }
     }
 
+    /// Where the last token ends.
+    pub fn end(&self) -> usize {
+        self.skipped + self.reader.buffer_position() as usize
+    }
+
+    /// Whether the end of the input has been met.
+    pub fn is_exhausted(&self) -> bool {
+        self.reader.get_ref().is_exhausted
+    }
+
     /// The line of the last token, counted from 0. No fault can be placed before that token any more.
     pub fn line(&mut self) -> usize {
         self.reader.get_mut().release(self.offset)
@@ -199,7 +204,7 @@ impl<'a> Xml<'a> {
 }
 
 /// The text with XML's line ends.
-fn decode(bytes: &[u8], offset: usize) -> Stop<Cow<'_, str>> {
+pub(crate) fn decode(bytes: &[u8], offset: usize) -> Stop<Cow<'_, str>> {
     let text = std::str::from_utf8(bytes).map_err(|_| Fault::not_utf_8(offset))?;
     Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() })
 }

@@ -9,7 +9,7 @@ pub(crate) const BASE: &str = "xml:base";
 pub(crate) const LANGUAGE: &str = "xml:lang";
 
 /// The namespace of each prefix, which has no colon, and the values of [`BASE`] and [`LANGUAGE`].
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Scope {
     values: HashMap<Box<str>, String>,
     /// The depth of the element that set a value, its key, and the value that it hides.

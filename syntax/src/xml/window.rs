@@ -23,11 +23,14 @@ pub(super) struct Window<'a> {
     consumed: usize,
     /// Why the input has failed.
     failure: Option<io::Error>,
+    /// More was wanted than the input has.
+    pub is_exhausted: bool,
 }
 
 impl<'a> Window<'a> {
     pub fn new(input: &'a mut dyn Read) -> Self {
-        Self { input, text: Vec::new(), start: 0, released: 0, place: Place::default(), consumed: 0, failure: None }
+        let (text, start, released, place, consumed, failure, is_exhausted) = Default::default();
+        Self { input, text, start, released, place, consumed, failure, is_exhausted }
     }
 
     /// Consumes the prolog, and returns its length and its entities.
@@ -58,6 +61,12 @@ impl<'a> Window<'a> {
         self.place.line
     }
 
+    /// The input that has not been consumed, and where it starts.
+    pub fn into_rest(mut self) -> (impl Read + use<'a>, Place) {
+        self.release(usize::MAX);
+        (io::Cursor::new(self.text.split_off(self.consumed)).chain(self.input), self.place)
+    }
+
     pub fn error(&mut self, fault: Fault, file: &str) -> LoadError {
         if let Some(failure) = self.failure.take() {
             return LoadError::io(file, failure);
@@ -71,7 +80,8 @@ impl<'a> Window<'a> {
 impl BufRead for Window<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.consumed == self.text.len() {
-            self.extend(STEP)?;
+            // A reader that is resumed for one element needs little.
+            self.is_exhausted = self.extend((self.start + self.text.len()).clamp(1 << 10, STEP))? == 0;
         }
         Ok(&self.text[self.consumed..])
     }

@@ -8,7 +8,7 @@ use crate::standard::{RDF, XML};
 use crate::xml::Xml;
 
 /// The local names in the namespace of RDF that only an attribute can have.
-const ATTRIBUTES: &[&str] =
+pub(super) const ATTRIBUTES: &[&str] =
     &["about", "ID", "nodeID", "resource", "datatype", "parseType", "bagID", "aboutEach", "aboutEachPrefix"];
 
 /// A start tag, with its IRIs resolved.

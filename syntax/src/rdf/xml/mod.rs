@@ -3,31 +3,39 @@
 //! Real files have values of `rdf:ID` and `rdf:nodeID` that are no XML names, such as `1.0`, and repeat an `rdf:ID`.
 //! Both are accepted.
 
+mod children;
 mod element;
 mod literal;
+mod plain;
 
 use std::mem;
 
-use abox_kb::Origin;
+use abox_kb::{Cancel, Origin};
 use oxrdf::vocab::rdf;
 use oxrdf::{BlankNode, LiteralRef, NamedNode, NamedNodeRef, NamedOrBlankNode as Resource, TermRef, TripleRef};
 
 use super::batch::Batch;
 use crate::LoadError;
+use crate::blocks::Blocks;
+use crate::context::Source;
 use crate::fault::Stop;
 use crate::standard::RDF;
 use crate::xml::{LANGUAGE, Token, Xml};
+use children::Children;
 use element::Element;
 
-/// Hands the triples of a document to `merge`, and returns its last line.
+/// Hands the triples of a document to `merge`, and returns its last line. If `in_blocks`, the children of `rdf:RDF` are read in
+/// parallel, and those shortly before a fault are not handed over.
 pub(super) fn read(
-    xml: Xml<'_>,
-    first: Origin,
-    batch: Batch,
-    mut merge: impl FnMut(Batch) -> Result<(), LoadError>,
+    Source { input, file, base, first }: Source<'_>,
+    blank_prefix: &str,
+    cancel: &Cancel,
+    in_blocks: bool,
+    mut merge: impl FnMut(Batch) -> Result<(), LoadError> + Send,
 ) -> Result<Origin, LoadError> {
-    let mut parser = Parser { xml, open: Vec::new(), batch, first };
-    loop {
+    let (mut xml, mut batch) = (Xml::new(input, file, base)?, Batch::new(blank_prefix));
+    let mut parser = Parser { xml: &mut xml, open: Vec::new(), batch: &mut batch, first };
+    while !(in_blocks && parser.is_between_nodes() && parser.xml.has_content()) {
         let result = parser.step();
         // Triples before a fault count too: the start of a document is enough to tell its ontology IRI.
         if parser.batch.is_full() || !matches!(result, Ok(true)) {
@@ -37,12 +45,15 @@ pub(super) fn read(
             return Ok(first.plus(parser.xml.line()));
         }
     }
+    merge(batch)?;
+    let (root, mut rest, place) = xml.into_root();
+    Blocks::new(&mut rest, file, first).starting_at(place).parse(&Children::new(root, blank_prefix), (), cancel, merge)
 }
 
-struct Parser<'a> {
-    xml: Xml<'a>,
+struct Parser<'a, 'x> {
+    xml: &'a mut Xml<'x>,
     open: Vec<Open>,
-    batch: Batch,
+    batch: &'a mut Batch,
     first: Origin,
 }
 
@@ -82,7 +93,11 @@ impl Link {
     }
 }
 
-impl Parser<'_> {
+impl Parser<'_, '_> {
+    fn is_between_nodes(&self) -> bool {
+        matches!(self.open[..], [Open::Root])
+    }
+
     /// Reads one token, and tells whether more follow.
     fn step(&mut self) -> Stop<bool> {
         match self.xml.next()? {
@@ -93,9 +108,9 @@ impl Parser<'_> {
             },
             Token::End => match self.open.pop() {
                 Some(Open::Property(link, datatype, text)) => {
-                    link.close(literal(&self.xml, &text, datatype.as_ref().map(NamedNode::as_ref)), &mut self.batch);
+                    link.close(literal(self.xml, &text, datatype.as_ref().map(NamedNode::as_ref)), self.batch);
                 }
-                Some(Open::Collection(link)) => link.close(rdf::NIL, &mut self.batch),
+                Some(Open::Collection(link)) => link.close(rdf::NIL, self.batch),
                 _ => {}
             },
             Token::Finish => return Ok(false),
@@ -105,7 +120,7 @@ impl Parser<'_> {
 
     fn start(&mut self) -> Stop<()> {
         let origin = self.first.plus(self.xml.line());
-        let mut element = Element::of(&mut self.xml)?;
+        let mut element = Element::of(self.xml)?;
         if self.open.is_empty() {
             self.batch.prefixes = self.xml.scope.prefixes();
         }
@@ -142,12 +157,12 @@ impl Parser<'_> {
             None | Some(Open::Root) => {}
             Some(Open::Collection(link)) => {
                 let cell = BlankNode::default();
-                link.close(&cell, &mut self.batch);
+                link.close(&cell, self.batch);
                 self.batch.add(TripleRef::new(&cell, rdf::FIRST, &subject), origin);
                 *link = Link { subject: cell.into(), predicate: rdf::REST.into(), id: None, origin };
             }
             Some(parent) => match mem::replace(parent, Open::Complete) {
-                Open::Property(link, _, text) if text.trim_ascii().is_empty() => link.close(&subject, &mut self.batch),
+                Open::Property(link, _, text) if text.trim_ascii().is_empty() => link.close(&subject, self.batch),
                 _ => return Err(self.xml.fault("this property has a value already")),
             },
         }
@@ -170,7 +185,7 @@ impl Parser<'_> {
         let open = match (object, element.parse_type.as_deref()) {
             (Some(_), Some(_)) => return Err(self.xml.fault("`rdf:parseType` allows no attribute but `rdf:ID`")),
             (Some(object), None) => {
-                link.close(&object, &mut self.batch);
+                link.close(&object, self.batch);
                 self.describe(&object, &element, link.origin);
                 Open::Complete
             }
@@ -178,12 +193,12 @@ impl Parser<'_> {
             (None, Some("Collection")) => Open::Collection(link),
             (None, Some("Resource")) => {
                 let object = BlankNode::default();
-                link.close(&object, &mut self.batch);
+                link.close(&object, self.batch);
                 Open::Node(object.into(), 0)
             }
             (None, Some("Literal")) => {
-                let text = literal::content(&mut self.xml)?;
-                link.close(LiteralRef::new_typed_literal(&text, rdf::XML_LITERAL), &mut self.batch);
+                let text = literal::content(self.xml)?;
+                link.close(LiteralRef::new_typed_literal(&text, rdf::XML_LITERAL), self.batch);
                 return Ok(());
             }
             // The standard reads any other as a literal, which would hide a misspelt `Collection`.
@@ -199,7 +214,7 @@ impl Parser<'_> {
             self.batch.add(TripleRef::new(subject, rdf::TYPE, class), origin);
         }
         for (predicate, text) in &element.values {
-            self.batch.add(TripleRef::new(subject, predicate, literal(&self.xml, text, None)), origin);
+            self.batch.add(TripleRef::new(subject, predicate, literal(self.xml, text, None)), origin);
         }
     }
 }
