@@ -35,6 +35,8 @@ pub struct Enumerations {
     of_concepts: Vec<Option<Enumeration>>,
     /// By role: that of its range.
     of_roles: Vec<Option<Enumeration>>,
+    /// A compiled universal passes on a concept that has one.
+    pub are_passed_on: bool,
 }
 
 impl Enumerations {
@@ -66,7 +68,9 @@ impl Enumerations {
             let everywhere = tbox.domain(role.inverse()).iter().chain(tbox.global());
             everywhere.filter_map(|concept| of_concepts[concept.index()]).min()
         };
-        Self { of_roles: tbox.roles().all().map(of_range).collect(), of_concepts }
+        let mut passed = compiled().flat_map(|universal| tbox.concepts().transitions(universal));
+        let are_passed_on = passed.any(|step| of_concepts[step.1.index()].is_some());
+        Self { of_roles: tbox.roles().all().map(of_range).collect(), of_concepts, are_passed_on }
     }
 
     #[inline]

@@ -44,7 +44,7 @@ impl Checker<'_> {
     /// ```
     pub(super) fn count(&mut self, subject: &Subject<'_>) -> SmallVec<[Tally; 2]> {
         let (view, tbox) = (self.view, self.view.base.tbox());
-        let mut tallies = SmallVec::new();
+        let mut tallies = SmallVec::<[Tally; 2]>::new();
         for &restriction in &subject.modal.at_most {
             let Form::AtMost(limit, role, qualifier) = *tbox.form(restriction) else { continue };
             let mut tally = Tally { restriction, limit: limit as usize, role, qualifier, counted: SmallVec::new() };
@@ -65,9 +65,31 @@ impl Checker<'_> {
             }
         }
         if self.found.is_empty() && !subject.modal.at_most.is_empty() && view.has_partner(subject.individual) {
-            self.share_neighbours(subject);
+            tallies.iter().filter(|tally| tally.limit == 1).for_each(|tally| self.merge_across(subject, tally));
+            if self.found.is_empty() {
+                self.share_neighbours(subject);
+            }
         }
         tallies
+    }
+
+    /// ```text
+    /// a = b   a : ≤ 1 S.C   S(a, c)   S(b, d)   c : C   d : C
+    /// ───────────────────────────────────────────────────────
+    ///                         c = d
+    /// ```
+    fn merge_across(&mut self, subject: &Subject<'_>, tally: &Tally) {
+        let (view, a, own) = (self.view, subject.individual, tally.counted[0]);
+        for b in view.partners(a) {
+            view.edges_under(b, tally.role, |edge| {
+                let pair = [own, (view.identity(edge.target), edge)];
+                if pair[1].0 != own.0 && view.holds(Fact::Member(edge.target, tally.qualifier)) {
+                    let mut premises = tally.premises(&pair);
+                    premises.extend([Fact::Member(a, tally.restriction).premise(), Fact::same(a, b).premise()]);
+                    self.found.add_with_merges(premises, vec![targets(&pair)]);
+                }
+            });
+        }
     }
 
     /// The edges of an individual that the subject's restrictions count, sorted by their targets' identities.

@@ -18,7 +18,8 @@ impl Checker<'_> {
         for &concept in &subject.modal.ground {
             let premise = Fact::Member(a, concept).premise();
             let edge = match *tbox.form(concept) {
-                Form::Nominal(b) if abox.find(b) != a && !view.holds(Fact::same(a, abox.find(b))) => {
+                // Should the two part, both ends of the lost equality are checked, and have the nominal too.
+                Form::Nominal(b) if !view.are_equal(a, abox.find(b)) => {
                     self.found.clauses.add([premise, Fact::same(a, abox.find(b)).head()]);
                     None
                 }

@@ -98,8 +98,19 @@ impl<'a> View<'a> {
     }
 
     pub fn chosen_edges(self, source: Individual) -> impl Iterator<Item = Edge> {
+        self.chosen_edges_where(source, |_, _| true)
+    }
+
+    /// Asking `wanted` is cheaper than finding out whether a listed edge still holds.
+    #[inline]
+    fn chosen_edges_where(
+        self,
+        source: Individual,
+        wanted: impl Fn(Role, Individual) -> bool,
+    ) -> impl Iterator<Item = Edge> {
         let listed = self.layers().into_iter().filter_map(move |links| links.edges.get(&source)).flatten();
-        let held = listed.filter(move |&&(role, target)| self.holds(Fact::edge(source, role, target)));
+        let held =
+            listed.filter(move |&&(role, target)| wanted(role, target) && self.holds(Fact::edge(source, role, target)));
         held.map(move |&(role, target)| Edge { source, role, target, chosen: true })
     }
 
@@ -112,7 +123,7 @@ impl<'a> View<'a> {
             }
         }
         if self.layers().iter().any(|links| links.roles.iter().any(|&role| wanted(role))) {
-            self.chosen_edges(source).filter(|edge| wanted(edge.role)).for_each(visit);
+            self.chosen_edges_where(source, |role, _| wanted(role)).for_each(visit);
         }
     }
 
@@ -126,8 +137,8 @@ impl<'a> View<'a> {
     /// Whether there is an edge with a sub-role of `role` between the two.
     pub fn has_edge(self, subject: Individual, role: Role, object: Individual) -> bool {
         let tbox = self.base.tbox();
-        self.base.abox.has_edge(tbox, subject, role, object)
-            || self.chosen_edges(subject).any(|edge| edge.target == object && tbox.roles().is_sub(edge.role, role))
+        let fits = |sub, target| target == object && tbox.roles().is_sub(sub, role);
+        self.base.abox.has_edge(tbox, subject, role, object) || self.chosen_edges_where(subject, fits).next().is_some()
     }
 
     /// The same, between individuals that equal the two.

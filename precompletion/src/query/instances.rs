@@ -63,18 +63,33 @@ impl Precompletion {
         let merged = search.view().has_equalities();
         let mut lifted: Vec<Literal> = search.flips().filter(|flip| merged && is_limit(flip)).take(LIFTED).collect();
         search.commit();
-        if !lifted.is_empty() {
+        if !lifted.is_empty() && std::env::var_os("K_NOLIFT").is_none() {
             lifted.iter_mut().for_each(|limit| limit.holds = false);
-            let mut search = Search::new(base, worker);
-            let outcome = search.run(&lifted, &[]);
-            if outcome == Ok(Outcome::Model) {
-                search.commit()
-            } else {
-                search.roll_back()
-            }
-            outcome?;
+            self.undo(worker, &lifted)?;
         }
         found
+    }
+
+    /// Takes back the merges of an individual that earlier repairs have left. That needs no search, and a repair that had to do
+    /// it would try other merges instead.
+    fn part_from_equals(&self, worker: &mut Worker, individual: Individual) -> Result<()> {
+        let (base, empty) = (self.base(), Overlay::default());
+        let merges = base.view(&worker.overlay).partners(individual).map(|partner| Fact::same(individual, partner));
+        let denials: Vec<Literal> =
+            merges.filter(|&merge| !base.view(&empty).holds(merge)).map(Fact::premise).collect();
+        if denials.is_empty() { Ok(()) } else { self.undo(worker, &denials) }
+    }
+
+    /// Keeps a model without some of the worker's changes, if there is one.
+    fn undo(&self, worker: &mut Worker, denials: &[Literal]) -> Result<()> {
+        let mut search = Search::new(self.base(), worker).restoring();
+        let outcome = search.run(denials, &[]);
+        if outcome == Ok(Outcome::Model) {
+            search.commit()
+        } else {
+            search.roll_back()
+        }
+        outcome.map(drop)
     }
 
     /// Whether some model has the assumptions.
@@ -164,6 +179,7 @@ impl Precompletion {
                 by_msc += 1;
                 instances.push(candidate);
             } else {
+                self.part_from_equals(&mut worker, candidate)?;
                 let refuted = self.with_model(&mut worker, &[outside(base.tbox(), candidate, concept)], |model| {
                     let mut flips = 0;
                     for flip in model.flips() {

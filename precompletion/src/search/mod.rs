@@ -6,6 +6,7 @@
 //! follows the neighbourhood that changes, however large the component is.
 
 mod agenda;
+mod branch;
 mod preference;
 mod scan;
 mod trail;
@@ -20,17 +21,14 @@ use self::scan::Scan;
 use self::trail::{ClauseRef, Lit};
 pub use self::waiting::Waiting;
 pub use self::worker::Worker;
-use crate::check::Crowd;
 use crate::error::Result;
 use crate::fact::{Fact, Literal};
 use crate::model::{Base, View};
 
 /// A trail with more facts than this is forgotten between two searches, to keep it in the processor's cache.
 const TRAIL_LIMIT: usize = 1 << 12;
-/// After this many clashes a search restarts, and from then on prefers the facts that were in recent clashes.
+/// After this many clashes without progress a search restarts, and from then on prefers the facts that were in recent clashes.
 const FIRST_RESTART: usize = 64;
-/// A clause with more alternatives than this is ranked once. After that they are tried in turn.
-const WIDE: usize = 256;
 /// A search starts again at most this often to avoid a merge.
 const MOST_AVOIDED: usize = 16;
 
@@ -43,12 +41,28 @@ pub enum Outcome {
     Refuted(Option<Individual>),
 }
 
+/// How a search treats equalities.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Mood {
+    /// It has merged nothing so far, and tries not to.
+    Frugal,
+    Merging,
+    /// It takes the worker's changes back where it can.
+    Restoring,
+}
+
 /// One search. It must end with [`Search::commit`] or [`Search::roll_back`].
 pub struct Search<'a> {
     base: Base<'a>,
     worker: &'a mut Worker,
     clashes: usize,
+    /// The greatest number of assignments at a clash, and the clashes since then or since the last restart.
+    height: usize,
+    stalled: usize,
     restart: usize,
+    has_restarted: bool,
+    /// The clash at hand came of trying a witness out.
+    is_probing: bool,
     culprit: Option<Individual>,
     /// The last wide clause that was branched on, and the place of the alternative.
     cursor: Option<(ClauseRef, usize)>,
@@ -56,8 +70,7 @@ pub struct Search<'a> {
     avoided: Vec<Literal>,
     /// The level of the last assumption or denial.
     assumed: usize,
-    /// It has merged nothing so far.
-    is_frugal: bool,
+    mood: Mood,
 }
 
 /// A clause that is false.
@@ -69,9 +82,29 @@ impl<'a> Search<'a> {
         if worker.trail.size() > TRAIL_LIMIT {
             worker.trail.clear();
         }
-        let (clashes, culprit, cursor, avoided, assumed) = Default::default();
-        let is_frugal = base.schema.uses(Optimisation::Backjumping);
-        Self { base, worker, clashes, restart: FIRST_RESTART, culprit, cursor, avoided, assumed, is_frugal }
+        let (clashes, height, stalled, has_restarted, is_probing, culprit, cursor, avoided, assumed) =
+            Default::default();
+        let (restart, mood) = (FIRST_RESTART, Mood::Frugal);
+        Self {
+            base,
+            worker,
+            clashes,
+            height,
+            stalled,
+            restart,
+            has_restarted,
+            is_probing,
+            culprit,
+            cursor,
+            avoided,
+            assumed,
+            mood,
+        }
+    }
+
+    /// Lets the search mend what it breaks by going back to the model under the worker's changes.
+    pub fn restoring(self) -> Self {
+        Self { mood: Mood::Restoring, ..self }
     }
 
     pub fn view(&self) -> View<'_> {
@@ -164,12 +197,14 @@ impl<'a> Search<'a> {
     fn avoids(&mut self, lit: Lit, merge: Fact) -> bool {
         let trail = &self.worker.trail;
         let is_chosen = |&other: &Lit| other != lit && trail.level_of(other) > self.assumed;
-        self.is_frugal = self.avoided.len() < MOST_AVOIDED && trail.reason(lit).iter().any(is_chosen);
-        if self.is_frugal {
-            self.avoided.push(merge.premise());
-            self.backtrack(self.assumed);
+        let may_avoid = self.avoided.len() < MOST_AVOIDED && self.base.schema.uses(Optimisation::Backjumping);
+        if !may_avoid || !trail.reason(lit).iter().any(is_chosen) {
+            self.mood = Mood::Merging;
+            return false;
         }
-        self.is_frugal
+        self.avoided.push(merge.premise());
+        self.backtrack(self.assumed);
+        true
     }
 
     /// Carries the assignments into the model, and assigns what the clauses that this violates leave no choice about.
@@ -177,7 +212,7 @@ impl<'a> Search<'a> {
         while let Some(lit) = self.worker.trail.next_unapplied() {
             let literal @ Literal { fact, holds } = self.worker.trail.literal(lit);
             let merges = holds && matches!(fact, Fact::Same(..));
-            if merges && self.is_frugal && !self.view().holds(fact) && self.avoids(lit, fact) {
+            if merges && self.mood == Mood::Frugal && !self.view().holds(fact) && self.avoids(lit, fact) {
                 continue;
             }
             if let Fact::Takes(subject, existential, witness) = fact {
@@ -227,6 +262,16 @@ impl<'a> Search<'a> {
                 None => {}
             }
             let lit = trail.lit(literal);
+            if let (Fact::Takes(subject, existential, witness), true, None) =
+                (literal.fact, literal.holds, trail.value(lit))
+            {
+                let is_denied = |&part: &Fact| matches!(trail.lookup(part), Some((false, _)));
+                if let Some(part) = self.base.taken(subject, existential, witness).into_iter().find(is_denied) {
+                    let reason = [!lit, trail.lit(part.head())];
+                    let reason = trail.store(&reason);
+                    trail.assign(!lit, Some(reason));
+                }
+            }
             match trail.value(lit) {
                 Some(true) => return None,
                 Some(false) => {}
@@ -244,59 +289,6 @@ impl<'a> Search<'a> {
             }
         }
         None
-    }
-
-    /// Tries one alternative of a crowd. A choice needs no clause; only a clash does.
-    fn thin_out(&mut self, crowd: &Crowd) -> Clash {
-        let is_free = |&literal: &Literal| self.value(literal).is_none();
-        let listed = crowd.literals.iter().copied().filter(is_free).min_by_key(|&literal| cost(self.view(), literal));
-        let Some(alternative) = listed.or_else(|| crowd.others(self.base).find(is_free)) else {
-            return self.require(&crowd.literals.iter().copied().chain(crowd.others(self.base)).collect::<Vec<_>>());
-        };
-        let lit = self.worker.trail.lit(alternative);
-        self.try_alternative(lit);
-        None
-    }
-
-    /// The ⊔ rule: tries the most promising alternative of a clause on the agenda.
-    fn branch(&mut self, clause: ClauseRef) -> Clash {
-        let trail = &self.worker.trail;
-        let lits = trail.clause(clause);
-        if let Some((_, start)) = self.cursor.filter(|cursor| cursor.0 == clause) {
-            let mut places = (start..lits.len()).chain(0..start);
-            let Some(place) = places.find(|&place| trail.value(lits[place]) != Some(false)) else {
-                return Some(clause);
-            };
-            self.cursor = Some((clause, place));
-            match trail.value(lits[place]) {
-                Some(_) => self.worker.agenda.drop_choice(),
-                None => self.try_alternative(lits[place]),
-            }
-            return None;
-        }
-        if lits.iter().any(|&lit| trail.value(lit) == Some(true)) {
-            self.worker.agenda.drop_choice();
-            return None;
-        }
-        let free = || lits.iter().copied().filter(|&lit| trail.value(lit).is_none());
-        let Some(first) = free().next() else { return Some(clause) };
-        if free().all(|lit| lit == first) {
-            self.worker.trail.assign(first, Some(clause));
-            return None;
-        }
-        let activity = |lit| if self.clashes >= FIRST_RESTART { trail.activity(lit).to_bits() } else { 0 };
-        let best = free().min_by_key(|&lit| (std::cmp::Reverse(activity(lit)), cost(self.view(), trail.literal(lit))));
-        let best = best.unwrap_or(first);
-        if lits.len() > WIDE {
-            self.cursor = lits.iter().position(|&lit| lit == best).map(|place| (clause, place));
-        }
-        self.try_alternative(best);
-        None
-    }
-
-    fn try_alternative(&mut self, lit: Lit) {
-        self.worker.counts.alternatives += 1;
-        self.choose(lit);
     }
 
     /// Runs a check, or with none left the joint question. A check that finds something is due again once that is mended.
@@ -323,9 +315,12 @@ impl<'a> Search<'a> {
 
     /// Learns from a clash and goes back to the latest choice that it depends on. Fails if there is none.
     fn backjump(&mut self, clash: ClauseRef) -> bool {
+        let probed = std::mem::take(&mut self.is_probing);
         let (trail, backjumping) = (&mut self.worker.trail, self.base.schema.uses(Optimisation::Backjumping));
         self.worker.counts.clashes += 1;
         self.clashes += 1;
+        self.stalled = if trail.height() > self.height { 0 } else { self.stalled + usize::from(!probed) };
+        self.height = self.height.max(trail.height());
         let current = trail.level();
         let level = if backjumping {
             trail.clause(clash).iter().map(|&lit| trail.level_of(lit)).max().unwrap_or(0)
@@ -346,13 +341,18 @@ impl<'a> Search<'a> {
         }
         let lemma = if backjumping { trail.analyse(clash, level) } else { trail.negated_choices() };
         let (asserted, target) = (lemma[0], lemma.get(1).map_or(0, |&lit| trail.level_of(lit)));
+        // A witness that fails at once says nothing against the choices since the one that rules it out.
+        let target = if probed && lemma.len() > 1 && backjumping { level - 1 } else { target };
+        if backjumping {
+            trail.retain_reasons(!asserted);
+        }
         self.worker.counts.backjumps += usize::from(target + 1 < current);
         self.backtrack(target);
         let trail = &mut self.worker.trail;
         let reason = if backjumping { trail.learn(lemma) } else { trail.store(&lemma) };
         trail.assign(asserted, Some(reason));
-        if backjumping && self.clashes >= self.restart {
-            self.restart += FIRST_RESTART + self.restart / 16;
+        if backjumping && self.stalled >= self.restart {
+            (self.restart, self.stalled, self.has_restarted) = (self.restart + self.restart / 16, 0, true);
             self.backtrack(0);
             if self.worker.trail.learned_count() > 10_000 + self.clashes / 8 {
                 self.worker.trail.reduce();

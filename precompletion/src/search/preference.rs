@@ -62,7 +62,7 @@ fn addition(view: View<'_>, individual: Individual, concept: Concept) -> u8 {
         }
         Form::AtLeast(..) | Form::DataAtLeast(..) => 3,
         Form::And(_) | Form::Or(_) => 4,
-        Form::Nominal(name) if view.base.abox.find(name) == individual => 0,
+        Form::Nominal(name) if view.are_equal(view.base.abox.find(name), individual) => 0,
         Form::Nominal(_) => 10,
         _ => 5,
     }

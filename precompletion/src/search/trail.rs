@@ -2,12 +2,15 @@
 
 use std::ops::{Not, Range};
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use crate::fact::{Fact, Literal};
 
+/// How many of the rule instances before a clash are kept.
+const RETAINED: usize = 8;
+
 /// A literal over a fact that the search has met.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Lit(u32);
 
 impl Lit {
@@ -68,6 +71,8 @@ pub struct Trail {
     learned: Vec<Vec<Lit>>,
     /// By literal: the learned clauses that have it in one of their first two places. It may be shorter than the literals are many.
     watchers: Vec<Vec<u32>>,
+    /// The rule instances among the learned clauses, sorted.
+    retained: HashSet<Vec<Lit>>,
     bump: f32,
 }
 
@@ -94,6 +99,7 @@ impl Trail {
         self.numbers.clear();
         self.variables.clear();
         self.learned.clear();
+        self.retained.clear();
         self.watchers.iter_mut().for_each(Vec::clear);
         self.bump = 0.0;
     }
@@ -193,6 +199,17 @@ impl Trail {
         self.assigned.iter().filter(|lit| self.variables[lit.variable()].flipped).map(|&lit| self.literal(lit))
     }
 
+    /// Those since the latest choice.
+    pub fn latest_flips(&self) -> impl Iterator<Item = Literal> {
+        let latest = &self.assigned[self.levels.last().map_or(0, |level| level.0)..];
+        latest.iter().filter(|lit| self.variables[lit.variable()].flipped).map(|&lit| self.literal(lit))
+    }
+
+    /// The number of assignments.
+    pub fn height(&self) -> usize {
+        self.assigned.len()
+    }
+
     fn unassign(&mut self, places: Range<usize>, keep: impl Fn(&Variable) -> bool, mut undo: impl FnMut(Literal)) {
         for lit in self.assigned.drain(places).rev() {
             let variable = &mut self.variables[lit.variable()];
@@ -289,6 +306,25 @@ impl Trail {
         short
     }
 
+    /// Keeps the last few rule instances that led to an assigned literal at its own level. An instance is otherwise met only when
+    /// the model violates it, so denying the literal would not deny the choice that led to it.
+    pub fn retain_reasons(&mut self, mut lit: Lit) {
+        let level = self.level_of(lit);
+        for _ in 0..RETAINED {
+            let Some(reason) = self.variables[lit.variable()].reason else { return };
+            let mut clause = self.clause(reason).to_vec();
+            clause.sort_unstable();
+            clause.dedup();
+            let causes = || clause.iter().copied().filter(|&other| other != lit && self.level_of(other) == level);
+            let Some(cause) = causes().next() else { return };
+            if matches!(reason, ClauseRef::Ground { .. }) && self.retained.insert(clause.clone()) {
+                clause.sort_by_key(|&other| (other != lit, other != cause));
+                self.learn(clause);
+            }
+            lit = !cause;
+        }
+    }
+
     /// For a clash that depends on the first choice alone: the negation of every unique implication point, which holds in every
     /// model. Learning only the first would have a long chain of consequences refuted link by link, from its start each time.
     pub fn refuted_by(&mut self, clash: ClauseRef) -> Vec<Lit> {
@@ -345,6 +381,7 @@ impl Trail {
     pub fn reduce(&mut self) {
         let mut learned = std::mem::take(&mut self.learned);
         self.watchers.iter_mut().for_each(Vec::clear);
+        self.retained.retain(|clause| clause.len() <= 2);
         learned.sort_by_key(Vec::len);
         learned.truncate(learned.partition_point(|lemma| lemma.len() <= 2).max(learned.len() / 2));
         learned.into_iter().for_each(|lemma| _ = self.learn(lemma));

@@ -100,7 +100,9 @@ impl<'a> Modal<'a> {
     fn closure(&self, schema: &Schema, existential: Concept) -> Option<Closed> {
         let (tbox, enumerations, mut universals) = (&*schema.tbox, &schema.enumerations, Vec::new());
         let Form::AtLeast(_, role, filler) = *tbox.form(existential) else { return None };
-        self.restrictions(schema, &[role], &mut universals);
+        if enumerations.are_passed_on || self.uncovered.last().is_some_and(|last| last.1.index() >= tbox.compiled()) {
+            self.restrictions(schema, &[role], &mut universals);
+        }
         let passed = universals.into_iter().flat_map(|universal| {
             let steps = tbox.concepts().transitions(universal).iter().filter(|step| tbox.roles().is_sub(role, step.0));
             steps.filter_map(move |step| Some((enumerations.of(tbox, step.1)?, universal)))
