@@ -18,6 +18,8 @@ pub fn cost(view: View<'_>, Literal { fact, holds }: Literal) -> u8 {
             let contradicted = view.holds(Fact::Member(individual, !concept));
             addition(view, individual, concept) + 8 * u8::from(contradicted)
         }
+        // Taking a key value from its holder would only pass the collision on, so a merge comes first.
+        Fact::Member(_, concept) if is_drawn(view, concept) => 13,
         Fact::Member(..) => 7,
         Fact::Edge(..) | Fact::Same(..) if !holds => 8,
         Fact::Takes(subject, existential, witness) if holds => taking(view, subject, existential, witness),
@@ -51,8 +53,18 @@ fn contradicts(view: View<'_>, individual: Individual, concepts: impl Iterator<I
     added.iter().any(|&concept| label.contains(!concept))
 }
 
+/// Whether the concept says that an individual has a certain value on a key property.
+fn is_drawn(view: View<'_>, concept: Concept) -> bool {
+    let tbox = view.base.tbox();
+    let Form::DataAtLeast(1, property, range) = *tbox.form(concept) else { return false };
+    tbox.keys().iter().flat_map(|key| &key.data).any(|&wide| tbox.data_roles().is_sub(property, wide))
+        && tbox.concepts().values(range).as_singleton().is_some()
+}
+
 fn addition(view: View<'_>, individual: Individual, concept: Concept) -> u8 {
     match *view.base.tbox().form(concept) {
+        // To deny a drawn value would only call for the next.
+        Form::DataAtMost(..) if is_drawn(view, !concept) => 4,
         Form::NotName(_) | Form::NotNominal(_) | Form::NotSelfLoop(_) | Form::NotOnward(..) | Form::DataAtMost(..) => 0,
         Form::All(..) | Form::Onward(..) => 1,
         Form::AtMost(limit, role, qualifier) => {
