@@ -37,6 +37,8 @@ pub struct Enumerations {
     of_roles: Vec<Option<Enumeration>>,
     /// A compiled universal passes on a concept that has one.
     pub are_passed_on: bool,
+    /// The width of the widest.
+    pub widest: usize,
 }
 
 impl Enumerations {
@@ -53,6 +55,7 @@ impl Enumerations {
         }
         implications.sort_unstable();
         told.sort_unstable();
+        let widest = told.last().map_or(0, |last| last.width);
         let (mut of_concepts, mut stack) = (vec![None; tbox.compiled()], Vec::new());
         for enumeration in told {
             stack.push(enumeration.concept);
@@ -70,7 +73,7 @@ impl Enumerations {
         };
         let mut passed = compiled().flat_map(|universal| tbox.concepts().transitions(universal));
         let are_passed_on = passed.any(|step| of_concepts[step.1.index()].is_some());
-        Self { of_roles: tbox.roles().all().map(of_range).collect(), of_concepts, are_passed_on }
+        Self { of_roles: tbox.roles().all().map(of_range).collect(), of_concepts, are_passed_on, widest }
     }
 
     #[inline]

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use abox_kb::{Counter, Id, Individual, Ontology, Optimisation};
+use hashbrown::HashSet;
 use rayon::prelude::*;
 use tracing::info_span;
 
@@ -44,7 +45,8 @@ impl Precompletion {
             info_span!("propagate").in_scope(|| deterministic(&schema, &pool, ontology, told))?;
         schema.count(Counter::Labels, labels.len() - 1);
         let model = Model { label: certain.clone(), watches: report.watches, ..Model::default() };
-        let start = (!schema.uses(Optimisation::LocalRepair)).then(|| (model.clone(), report.open.clone()));
+        let start = (!schema.uses(Optimisation::LocalRepair))
+            .then(|| (model.clone(), [report.open.clone(), model.watches.joint_members()].concat()));
         let mut precompletion = Self { schema, abox, pool, labels, certain, model, start };
         info_span!("search", individuals = report.open.len()).in_scope(|| precompletion.search(report.open))?;
         precompletion.schema.settings.progress.begin("answering");
@@ -138,11 +140,17 @@ impl Precompletion {
             }
             Ok(())
         };
-        // The last wave is nobody's. It asks the joint question even if no individual is open.
+        // The last wave is for the joint questions, each of which is asked once.
         let outcome = open.chunks(block.saturating_mul(threads)).chain([&[][..]]).try_for_each(|wave| {
             let base = self.base();
             if wave.is_empty() && threads == 1 {
-                turn(base, &mut workers[0], wave)?;
+                let mut asked = HashSet::new();
+                for member in base.model.watches.joint_members() {
+                    if asked.insert(member) {
+                        turn(base, &mut workers[0], &[member])?;
+                        asked.extend(workers[0].checker(base).group(member));
+                    }
+                }
             }
             let outcomes = workers.par_iter_mut().zip(wave.par_chunks(block)).map(|(worker, block)| {
                 worker.waiting = Waiting::new(Arc::clone(&flags), wave[0], block[0], thorough);

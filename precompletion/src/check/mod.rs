@@ -4,6 +4,7 @@
 mod counting;
 mod data;
 mod identity;
+mod joint;
 mod keys;
 mod nominals;
 mod successors;
@@ -55,6 +56,8 @@ pub struct Findings {
     pub crowd: Option<Crowd>,
     /// The engine refuted a label.
     pub refuted: bool,
+    /// The individual has left its successors to a joint question.
+    pub joint: Option<Individual>,
 }
 
 impl Findings {
@@ -76,7 +79,7 @@ impl Findings {
 
     pub fn clear(&mut self) {
         self.clauses.clear();
-        (self.crowd, self.refuted) = (None, false);
+        (self.crowd, self.refuted, self.joint) = (None, false, None);
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! A question starts with nothing assumed of the nominals. Where the engine's model does not fit what the precompletion says of
 //! one, that fact joins the question, and the core may then speak of it. Where a nominal counts anonymous neighbours, the
-//! individuals involved are described by name in one joint question.
+//! individuals involved are left to a joint question.
 
 use std::sync::Arc;
 
@@ -10,9 +10,8 @@ use abox_kb::{Concept, Form, Individual, deep};
 use hashbrown::HashMap;
 
 use super::{Checker, Subject};
-use crate::error::Result;
 use crate::fact::{Fact, Literal};
-use crate::verify::{Contact, Contacts, Start, restricted_roles};
+use crate::verify::{Contact, Contacts};
 
 /// What a question assumes of named individuals. Each assumption is true unless one of its literals is.
 #[derive(Default)]
@@ -31,7 +30,7 @@ impl Assumptions {
         core.iter().filter_map(|concept| self.0.get(concept)).flatten().copied()
     }
 
-    fn add(&mut self, concept: Concept, unless: impl IntoIterator<Item = Literal>) {
+    pub fn add(&mut self, concept: Concept, unless: impl IntoIterator<Item = Literal>) {
         self.0.entry(concept).or_insert_with(|| unless.into_iter().collect());
     }
 }
@@ -45,24 +44,17 @@ pub(super) struct Objections {
 }
 
 impl Checker<'_> {
-    fn joint_members(&self) -> impl Iterator<Item = Individual> {
-        self.watches.joint.iter().chain(&self.view.base.model.watches.joint).copied()
-    }
-
-    pub(super) fn is_joint(&self, subject: &Subject<'_>) -> bool {
-        self.joint_members().any(|member| self.view.are_equal(subject.individual, member))
-    }
-
     /// Records a model that fits, or hands the individual to the joint question.
-    pub(super) fn settle(&mut self, subject: &Subject<'_>, contacts: &Arc<Contacts>, counted: bool) {
+    pub(super) fn settle(&mut self, subject: &Subject<'_>, contacts: &Arc<Contacts>, counting: &[Individual]) {
         let abox = self.view.base.abox;
         self.view.base.schema.relevance.note(self.view.base.tbox(), &[], &contacts.root_demands);
         let touched = || contacts.named.iter().flat_map(|contact| &contact.names).map(|&name| abox.find(name));
-        if counted
+        if !counting.is_empty()
             || contacts.entangled
             || touched().any(|individual| self.view.are_equal(subject.individual, individual))
         {
-            self.watches.join(subject.individual);
+            self.watches.join(subject.individual, counting);
+            self.found.joint = Some(subject.individual);
         } else if !contacts.named.is_empty() {
             self.watches.hold(contacts, subject.individual);
             self.watches.touched.extend(touched());
@@ -80,7 +72,7 @@ impl Checker<'_> {
     }
 
     /// Whether the individual satisfies the concept in the model that the labels describe.
-    fn evidently(&self, individual: Individual, concept: Concept) -> bool {
+    pub(super) fn evidently(&self, individual: Individual, concept: Concept) -> bool {
         let view = self.view;
         let is = |name| view.are_equal(individual, view.base.abox.find(name));
         view.satisfies(individual, concept)
@@ -160,55 +152,5 @@ impl Checker<'_> {
             }
         }
         counts
-    }
-
-    /// Describes an individual by name: its restrictions, and the edges that they count.
-    fn describe(&self, individual: Individual, assumptions: &mut Assumptions) {
-        let (subject, tbox) = (self.subject(individual), self.view.base.tbox());
-        let concepts = tbox.concepts();
-        assumptions.add(concepts.at(individual, Concept::TOP), []);
-        let restrictions = subject.label.iter().filter(|&concept| restricted_roles(tbox, concept).next().is_some());
-        for concept in subject.modal.existentials.iter().copied().chain(restrictions) {
-            assumptions.add(concepts.at(individual, concept), [Fact::Member(individual, concept).premise()]);
-        }
-        let is_counted = |role| {
-            subject.modal.at_most.iter().any(
-                |&concept| matches!(*tbox.form(concept), Form::AtMost(_, wide, _) if tbox.roles().is_sub(role, wide)),
-            )
-        };
-        subject.edges(is_counted, |edge| {
-            assumptions.add(
-                concepts.at(individual, concepts.some(edge.role, concepts.nominal(edge.target))),
-                subject.premises(edge),
-            );
-        });
-    }
-
-    /// Asks the joint question, if any individual needs it.
-    pub fn joint(&mut self) -> Result<()> {
-        let mut described: Vec<Individual> = self.joint_members().collect();
-        if described.is_empty() {
-            return Ok(());
-        }
-        let (schema, mut assumptions) = (self.view.base.schema, Assumptions::default());
-        loop {
-            schema.settings.cancel.check()?;
-            described.sort_unstable();
-            described.dedup();
-            described.iter().for_each(|&individual| self.describe(individual, &mut assumptions));
-            match self.verifier.witness(schema, &mut assumptions.concepts().collect(), Start::Named(&described))? {
-                Ok(contacts) => {
-                    let objections = self.object(&contacts, &mut assumptions, &described);
-                    if !objections.assumed && objections.counting.is_empty() {
-                        return Ok(());
-                    }
-                    described.extend(objections.counting);
-                }
-                Err(core) => {
-                    self.found.clauses.add(assumptions.blame(&core));
-                    return Ok(());
-                }
-            }
-        }
     }
 }

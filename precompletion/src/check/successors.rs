@@ -174,7 +174,8 @@ impl Checker<'_> {
     /// Asks until the engine's model fits the named individuals that it touches, or there is none.
     fn ask(&mut self, subject: &Subject<'_>, subset: &Subset, mut layout: Layout<'_>) -> Result<()> {
         let schema = self.view.base.schema;
-        if subset.meets_nominals && self.is_joint(subject) {
+        if subset.meets_nominals && self.is_joint(subject.individual) {
+            self.found.joint = Some(subject.individual);
             return Ok(());
         }
         let mut denials: Vec<Concept> = subset.denials(schema, subject.label).collect();
@@ -209,7 +210,7 @@ impl Checker<'_> {
                 schema.settings.cancel.check()?;
                 continue;
             }
-            self.settle(subject, &contacts, !objections.counting.is_empty());
+            self.settle(subject, &contacts, &objections.counting);
             return Ok(());
         }
     }

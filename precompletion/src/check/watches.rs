@@ -2,6 +2,7 @@
 //!
 //! Entries are never taken back. A stale one costs a needless check, and no more.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use abox_kb::{Concept, Individual, Role};
@@ -20,8 +21,10 @@ pub struct Watches {
     holders: HashSet<(usize, Individual)>,
     /// The individuals that any of those touch.
     pub touched: HashSet<Individual>,
-    /// The individuals whose successors are found by the joint question, sorted.
-    pub joint: Vec<Individual>,
+    /// The individuals whose successors a joint question finds, each with some that it has shared one with.
+    pub joint: HashMap<Individual, BTreeSet<Individual>>,
+    /// The individuals that the model of a joint question has touched, each with a member of every such question.
+    pub met: HashMap<Individual, BTreeSet<Individual>>,
     /// The individuals whose label gives them a key value, sorted.
     pub valued: HashMap<KeyValue, Vec<Individual>>,
 }
@@ -57,8 +60,28 @@ impl Watches {
         }
     }
 
-    pub fn join(&mut self, individual: Individual) {
-        insert_sorted(&mut self.joint, individual);
+    /// Has the individual's successors found by a joint question, the same as those of the `others`.
+    pub fn join(&mut self, individual: Individual, others: &[Individual]) {
+        self.joint.entry(individual).or_default().extend(others);
+        others.iter().for_each(|&other| _ = self.joint.entry(other).or_default().insert(individual));
+    }
+
+    /// Those whose successors a joint question finds, sorted.
+    pub fn joint_members(&self) -> Vec<Individual> {
+        BTreeSet::from_iter(self.joint.keys().copied()).into_iter().collect()
+    }
+
+    /// The individuals that anonymous elements of other individuals may be related to.
+    pub fn in_contact(&self) -> impl Iterator<Item = Individual> {
+        self.touched.iter().chain(self.in_joint_models()).copied()
+    }
+
+    pub fn is_in_contact(&self, individual: Individual) -> bool {
+        self.touched.contains(&individual) || self.joint.contains_key(&individual) || self.met.contains_key(&individual)
+    }
+
+    pub fn in_joint_models(&self) -> impl Iterator<Item = &Individual> {
+        self.joint.keys().chain(self.met.keys())
     }
 
     pub fn value(&mut self, value: KeyValue, individual: Individual) {
@@ -73,7 +96,8 @@ impl Watches {
             holders.into_iter().for_each(|holder| self.hold(&contacts, holder));
         }
         self.touched.extend(other.touched);
-        other.joint.into_iter().for_each(|individual| self.join(individual));
+        other.joint.into_iter().for_each(|(member, others)| self.joint.entry(member).or_default().extend(others));
+        other.met.into_iter().for_each(|(touched, members)| self.met.entry(touched).or_default().extend(members));
         for (value, individuals) in other.valued {
             individuals.into_iter().for_each(|individual| self.value(value.clone(), individual));
         }

@@ -172,10 +172,9 @@ impl<'a> Evaluation<'a> {
         });
         *self.verifier = verifier;
         let (mut set, watches) = (anonymous?, &base.model.watches);
-        set.extend(watches.touched.iter().map(|individual| individual.index()));
-        if self.view.has_links() || !watches.joint.is_empty() {
-            // The joint question may touch any nominal.
-            set.union_with(&self.select(|individual| !watches.joint.is_empty() || self.view.has_partner(individual)));
+        set.extend(watches.in_contact().map(Individual::index));
+        if self.view.has_equalities() {
+            set.union_with(&self.select(|individual| self.view.has_partner(individual)));
         }
         self.unseen.insert(wide, set.clone());
         Ok(set)

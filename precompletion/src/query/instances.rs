@@ -24,8 +24,6 @@ const SHARE: usize = 256;
 const STRIDE: usize = 64;
 /// A repair with more changes than this is kept for the next candidates, who would mostly need the same ones.
 const COSTLY_REPAIR: usize = 48;
-/// This many at-most restrictions of a kept repair are taken back, if they can be.
-const LIFTED: usize = 8;
 /// A worker that has kept more changes than this starts again from the precompletion.
 const OVERLAY_LIMIT: usize = 1 << 18;
 
@@ -51,21 +49,10 @@ impl Precompletion {
         }
         let mut search = Search::new(base, worker);
         let found = search.run(assumptions, open).map(|outcome| outcome == Outcome::Model);
-        if found != Ok(true) || !inspect(&search) || !open.is_empty() {
-            search.roll_back();
-            return found;
-        }
-        // A limit that was needed just this once would spread over the equals of its individual, and merge their neighbours.
-        let is_limit = |flip: &Literal| match flip.fact {
-            Fact::Member(_, concept) => flip.holds && matches!(base.tbox().form(concept), Form::AtMost(..)),
-            _ => false,
-        };
-        let merged = search.view().has_equalities();
-        let mut lifted: Vec<Literal> = search.flips().filter(|flip| merged && is_limit(flip)).take(LIFTED).collect();
-        search.commit();
-        if !lifted.is_empty() && std::env::var_os("K_NOLIFT").is_none() {
-            lifted.iter_mut().for_each(|limit| limit.holds = false);
-            self.undo(worker, &lifted)?;
+        if found == Ok(true) && inspect(&search) && open.is_empty() {
+            search.commit()
+        } else {
+            search.roll_back()
         }
         found
     }
@@ -77,13 +64,11 @@ impl Precompletion {
         let merges = base.view(&worker.overlay).partners(individual).map(|partner| Fact::same(individual, partner));
         let denials: Vec<Literal> =
             merges.filter(|&merge| !base.view(&empty).holds(merge)).map(Fact::premise).collect();
-        if denials.is_empty() { Ok(()) } else { self.undo(worker, &denials) }
-    }
-
-    /// Keeps a model without some of the worker's changes, if there is one.
-    fn undo(&self, worker: &mut Worker, denials: &[Literal]) -> Result<()> {
-        let mut search = Search::new(self.base(), worker).restoring();
-        let outcome = search.run(denials, &[]);
+        if denials.is_empty() {
+            return Ok(());
+        }
+        let mut search = Search::new(base, worker).restoring();
+        let outcome = search.run(&denials, &[]);
         if outcome == Ok(Outcome::Model) {
             search.commit()
         } else {

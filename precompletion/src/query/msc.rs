@@ -53,7 +53,8 @@ impl Msc {
             base.tbox(),
             Self { concept, depth: 0, roles: Vec::new(), cores: Vec::new(), credit: 0, price: CALL_COST },
         );
-        if base.schema.uses(Optimisation::Msc) {
+        // A wide enumeration would bring all of its members into the question.
+        if base.schema.uses(Optimisation::Msc) && base.schema.enumerations.widest <= SIZE_LIMIT {
             let role = |part| match *tbox.form(part) {
                 Form::All(role, _) | Form::AtLeast(_, role, _) | Form::AtMost(_, role, _) => {
                     Some([role, role.inverse()])

@@ -126,10 +126,6 @@ impl Precompletion {
         let (base, steps) = (self.base(), automaton.roles().collect::<HashSet<_>>());
         let is_step = |role: Role| base.tbox().roles().supers(role).any(|wide| steps.contains(&wide));
         let (mut detours, watches) = (FixedBitSet::with_capacity(base.abox.count()), &base.model.watches);
-        if !watches.joint.is_empty() {
-            detours.insert_range(..);
-            return Ok(detours);
-        }
         let (mut worker, mut by_label) = (self.worker(), vec![None; base.labels.len()]);
         for individual in base.abox.individuals() {
             let label = base.model.label[individual.index()];
@@ -145,6 +141,7 @@ impl Precompletion {
         let touched = watches.contacts.iter().flat_map(|entry| &entry.0.named);
         let entered = touched.filter(|contact| contact.roles.iter().any(|&role| is_step(role)));
         detours.extend(entered.flat_map(|contact| &contact.names).map(|&name| base.abox.find(name).index()));
+        detours.extend(watches.in_joint_models().map(|individual| individual.index()));
         Ok(detours)
     }
 

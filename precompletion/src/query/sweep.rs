@@ -42,9 +42,6 @@ pub fn sweep(
     assumption: Concept,
     mut candidates: Vec<Individual>,
 ) -> Result<Vec<Individual>> {
-    if !base.model.watches.joint.is_empty() {
-        return Ok(candidates);
-    }
     let (empty, labels, label) = (Overlay::default(), base.schema.new_labels(), base.model.label.clone());
     let mut sweep = Sweep { view: base.view(&empty), worker, labels, label, steps: Vec::new(), known: HashMap::new() };
     let (mut queue, mut undo, mut left) = (Vec::new(), Vec::new(), 0);
@@ -90,7 +87,7 @@ impl Sweep<'_> {
             if step.label == old {
                 continue;
             }
-            if view.base.model.watches.touched.contains(&individual) || view.has_partner(individual) {
+            if view.base.model.watches.is_in_contact(individual) || view.has_partner(individual) {
                 return Ok(false);
             }
             undo.push((individual, std::mem::replace(&mut self.label[individual.index()], step.label)));

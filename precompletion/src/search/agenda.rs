@@ -1,5 +1,7 @@
 //! What a search still has to look at. Going back to a choice brings back the agenda of that moment.
 
+use std::collections::BTreeSet;
+
 use abox_kb::{Id, Individual};
 
 use super::trail::ClauseRef;
@@ -12,6 +14,8 @@ pub enum Check {
     Inequalities(Individual),
     /// Whether anonymous successors still fit the nominals that they touch.
     Contacts,
+    /// The joint question of this individual. It waits for all other checks.
+    Joint(Individual),
 }
 
 /// A list that is read from the front, and keeps what was read.
@@ -51,7 +55,8 @@ pub struct Agenda {
     /// Violated clauses that left a choice.
     choices: Queue<ClauseRef>,
     checks: Queue<Check>,
-    marks: Vec<[Mark; 2]>,
+    joint: Queue<Individual>,
+    marks: Vec<[Mark; 3]>,
     /// Where the latest check of the contacts, then of each individual, was put.
     places: Vec<u32>,
 }
@@ -77,6 +82,8 @@ impl Agenda {
             Check::Individual(individual) => individual.index() + 1,
             Check::Contacts => 0,
             Check::Inequalities(_) => return self.checks.items.push(check),
+            Check::Joint(member) if self.joint.items[self.joint.next..].last() == Some(&member) => return,
+            Check::Joint(member) => return self.joint.items.push(member),
         };
         if self.places.len() <= slot {
             self.places.resize(slot + 1, 0);
@@ -89,18 +96,29 @@ impl Agenda {
     }
 
     pub fn next_check(&mut self) -> Option<Check> {
-        self.checks.pop()
+        self.checks.pop().or_else(|| self.joint.pop().map(Check::Joint))
+    }
+
+    /// Drops the joint questions of the members of a group whose question has just been asked.
+    pub fn drop_joint(&mut self, group: &BTreeSet<Individual>) {
+        let waiting = self.joint.items[self.joint.next..].iter().filter(|member| !group.contains(member));
+        let others: BTreeSet<Individual> = waiting.copied().collect();
+        if others.len() < self.joint.items.len() - self.joint.next {
+            self.joint.next = self.joint.items.len();
+            self.joint.items.extend(others);
+        }
     }
 
     /// Notes the agenda as it is before a choice.
     pub fn mark(&mut self) {
-        self.marks.push([self.choices.mark(), self.checks.mark()]);
+        self.marks.push([self.choices.mark(), self.checks.mark(), self.joint.mark()]);
     }
 
     pub fn backtrack(&mut self, level: usize) {
-        if let Some(&[choices, checks]) = self.marks.get(level) {
+        if let Some(&[choices, checks, joint]) = self.marks.get(level) {
             self.choices.restore(choices);
             self.checks.restore(checks);
+            self.joint.restore(joint);
             self.marks.truncate(level);
         }
     }
@@ -108,6 +126,7 @@ impl Agenda {
     pub fn clear(&mut self) {
         self.choices.restore((0, 0));
         self.checks.restore((0, 0));
+        self.joint.restore((0, 0));
         self.marks.clear();
     }
 }

@@ -163,11 +163,8 @@ impl<'a> Search<'a> {
                 clash = self.branch(clause);
             } else {
                 self.base.schema.settings.cancel.check()?;
-                let check = self.worker.agenda.next_check();
+                let Some(check) = self.worker.agenda.next_check() else { return Ok(Outcome::Model) };
                 self.check(check)?;
-                if check.is_none() && self.worker.found.is_empty() {
-                    return Ok(Outcome::Model);
-                }
                 clash = self.require_found();
             }
         }
@@ -291,16 +288,19 @@ impl<'a> Search<'a> {
         None
     }
 
-    /// Runs a check, or with none left the joint question. A check that finds something is due again once that is mended.
-    fn check(&mut self, check: Option<Check>) -> Result<()> {
+    /// Runs a check. One that finds something is due again once that is mended.
+    fn check(&mut self, check: Check) -> Result<()> {
         let mut checker = self.worker.checker(self.base);
         match check {
-            Some(Check::Individual(individual)) => checker.individual(individual)?,
-            Some(Check::Inequalities(individual)) => checker.inequalities(individual),
-            Some(Check::Contacts) => checker.unsettled().into_iter().for_each(|holder| self.scan().recheck(holder)),
-            None => checker.joint()?,
+            Check::Individual(individual) => checker.individual(individual)?,
+            Check::Inequalities(individual) => checker.inequalities(individual),
+            Check::Contacts => checker.unsettled().into_iter().for_each(|holder| self.scan().recheck(holder)),
+            Check::Joint(member) => checker.joint(member).map(|group| self.worker.agenda.drop_joint(&group))?,
         }
-        if let Some(check) = check.filter(|_| !self.worker.found.is_empty()) {
+        if let Some(member) = self.worker.found.joint.take() {
+            self.scan().ask_again(member);
+        }
+        if !self.worker.found.is_empty() {
             self.worker.agenda.add_check(check);
         }
         Ok(())

@@ -38,6 +38,30 @@ impl Scan<'_> {
         [self.watches, &self.view.base.model.watches]
     }
 
+    #[inline]
+    fn has_joint_questions(&self) -> bool {
+        self.all_watches().iter().any(|watches| !watches.joint.is_empty()) && self.waiting.is_over()
+    }
+
+    /// Calls for the joint questions that describe or touch the individual.
+    #[inline]
+    pub fn ask_again(&mut self, individual: Individual) {
+        if self.has_joint_questions() {
+            for watches in [self.watches, &self.view.base.model.watches] {
+                let own = watches.joint.contains_key(&individual).then_some(&individual);
+                let members = own.into_iter().chain(watches.met.get(&individual).into_iter().flatten());
+                members.for_each(|&member| self.agenda.add_check(Check::Joint(member)));
+            }
+        }
+    }
+
+    /// A joint question reads the edges and equalities of a whole class of equals.
+    fn ask_again_for_equals(&mut self, individual: Individual) {
+        if self.has_joint_questions() {
+            self.view.equals(individual).members().for_each(|member| self.ask_again(member));
+        }
+    }
+
     /// Takes up an individual whose turn has come (⊔).
     pub fn open(&mut self, individual: Individual) {
         let (label, thorough) = (self.view.label(individual), self.waiting.is_thorough());
@@ -47,6 +71,7 @@ impl Scan<'_> {
             self.agenda.add_check(Check::Inequalities(individual));
         }
         self.recheck(individual);
+        self.ask_again(individual);
     }
 
     /// Looks at every rule that carries something from this individual to another, whatever has changed.
@@ -76,6 +101,7 @@ impl Scan<'_> {
                         self.new_edge(Edge { source, role, target, chosen: true });
                     }
                     self.recheck(source);
+                    self.ask_again_for_equals(source);
                 }
             }
             Fact::Same(first, second) => self.same(first, second, holds),
@@ -110,6 +136,7 @@ impl Scan<'_> {
         if self.all_watches().iter().any(|watches| !watches.touched.is_empty() && watches.touched.contains(&a)) {
             self.agenda.add_check(Check::Contacts);
         }
+        self.ask_again(a);
     }
 
     fn gained(&mut self, a: Individual, concept: Concept) {
@@ -257,8 +284,10 @@ impl Scan<'_> {
                 },
             );
         }
-        self.recheck(first);
-        self.recheck(second);
+        for end in [first, second] {
+            self.recheck(end);
+            self.ask_again_for_equals(end);
+        }
         if self.all_watches().iter().any(|watches| !watches.contacts.is_empty()) {
             self.agenda.add_check(Check::Contacts);
         }

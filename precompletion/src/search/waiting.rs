@@ -32,6 +32,11 @@ impl Waiting {
         self.taken.end = individual.index() + 1;
     }
 
+    /// Joint questions wait until every individual has had its turn.
+    pub fn is_over(&self) -> bool {
+        self.open.is_empty()
+    }
+
     pub fn is_thorough(&self) -> bool {
         self.thorough
     }

@@ -46,6 +46,8 @@ pub struct Contact {
     pub honours: Vec<Concept>,
     /// If it is a starting point, its edges to named elements.
     pub edges: Vec<(Role, Individual)>,
+    /// A kept anonymous element has an at-most restriction on the edges to it.
+    pub is_counted: bool,
 }
 
 /// How a model meets the named individuals.
@@ -120,6 +122,7 @@ impl Contacts {
             roles: roles.clone(),
             demands: demands.clone(),
             honours: Vec::new(),
+            is_counted: true,
             edges: if members.contains(&individual) { all_edges() } else { Vec::new() },
         };
         Self { named: individuals.iter().map(contact).collect(), guessed: true, ..Self::default() }
@@ -249,7 +252,11 @@ impl<'a> Cut<'a> {
 
     fn touch(&mut self, element: usize, role: Role, other: usize) {
         let demands = self.demands(element, role, other);
+        let (tbox, label) = (self.tbox, &self.graph[element].label);
+        let counts =
+            |&it: &Concept| matches!(*tbox.form(it), Form::AtMost(_, wide, _) if tbox.roles().is_sub(role, wide));
         let (is_named, contact) = (self.named[element], self.contact(other));
+        contact.is_counted |= label.iter().any(counts);
         contact.demands.extend(demands.into_iter().map(|demand| demand.1));
         let name = contact.names[0];
         if is_named { self.contact(element).edges.push((role, name)) } else { contact.roles.push(role.inverse()) }
