@@ -54,7 +54,7 @@ pub use self::{
     ontology::{Annotation, AnnotationValue, Declared, EntityKind, Sources},
     progress::Progress,
     stats::{Counter, Stats},
-    tbox::{Key, Polarity, Reach, Reason},
+    tbox::{Key, Polarity, Reach, Reason, Table},
     visit::Slot,
 };
 

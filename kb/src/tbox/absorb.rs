@@ -5,7 +5,8 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Concept, Concepts, Form, Name, Rule};
+use super::table::Memo;
+use super::{Concept, Concepts, Form, Rule};
 use crate::{DataProperty, Role, deep};
 
 /// Up to this many disjoint concepts get a rule for each pair.
@@ -35,8 +36,8 @@ pub(super) struct Absorber<'a> {
     concepts: &'a Concepts,
     absorption: bool,
     unfolding: bool,
-    triggers: HashMap<Concept, Option<Trigger>>,
-    horn: HashMap<Concept, bool>,
+    triggers: Memo<Option<Trigger>>,
+    horn: Memo<bool>,
     auxiliaries: u32,
     pub out: Absorbed,
 }
@@ -54,7 +55,7 @@ impl<'a> Absorber<'a> {
 
     pub fn fresh(&mut self) -> Concept {
         self.auxiliaries += 1;
-        self.concepts.name(Name::Auxiliary(self.auxiliaries))
+        self.concepts.auxiliary(self.auxiliaries)
     }
 
     pub fn is_atom(&self, concept: Concept) -> bool {
@@ -63,7 +64,7 @@ impl<'a> Absorber<'a> {
 
     /// Whether the concept has an exact trigger.
     pub fn is_horn(&mut self, concept: Concept) -> bool {
-        if let Some(&known) = self.horn.get(&concept) {
+        if let Some(known) = self.horn.get(concept) {
             return known;
         }
         let horn = deep(|| match *self.concepts.form(concept) {
@@ -142,7 +143,7 @@ impl<'a> Absorber<'a> {
     }
 
     fn trigger(&mut self, concept: Concept) -> Option<Trigger> {
-        if let Some(&known) = self.triggers.get(&concept) {
+        if let Some(known) = self.triggers.get(concept) {
             return known;
         }
         let trigger = deep(|| self.make_trigger(concept)).map(|name| Trigger { name, exact: self.is_horn(concept) });

@@ -6,7 +6,7 @@ use super::Polarity::{Negative, Positive};
 use super::absorb::{Absorbed, Absorber};
 use super::definitions::{Definition, Meaning, as_definition, definitions};
 use super::translate::{Translator, mentions_top, require_ordinary, require_simple};
-use super::{Concept, Concepts, Construct, Form, Key, Logic, Polarity, RBox, Reason, Refusal, TBox};
+use super::{Concept, Concepts, Construct, Form, Key, Logic, Polarity, RBox, Reason, Refusal, Rule, TBox, Table};
 use crate::data::{DataRoles, Datatypes, ValueSet};
 use crate::{
     Axiom, Class, ClassExpression, Counter, DataProperty, DataRange, Id, Individual, Ontology, Optimisation, Property,
@@ -28,8 +28,8 @@ impl TBox {
             translator: Translator { concepts: &concepts, datatypes: &datatypes },
             absorber: Absorber::new(&concepts, settings.uses(Optimisation::Absorption), unfolding),
             undecided: if unfolding { definitions(ontology) } else { HashMap::new() },
-            expanding: HashMap::new(),
-            meanings: HashMap::new(),
+            meanings: vec![None; ontology.names.classes.len()],
+            polar_uses: 0,
             replaced: HashMap::new(),
             keys: Vec::new(),
         };
@@ -40,6 +40,7 @@ impl TBox {
             refusals.note(statement, compiler.add(&statement.axiom));
         }
         let universal = top_property || ontology.axioms.iter().any(|statement| uses_top(&statement.axiom));
+        settings.stats.add(Counter::LazyNames, compiler.replaced.len() as u64);
         let (mut absorber, meanings, keys) = compiler.finish();
         absorber.domain(Property::BOTTOM.role(), Concept::BOTTOM);
         let Absorbed { mut global, mut rules, domains, mut data_domains, general_axioms } = absorber.finish();
@@ -48,9 +49,7 @@ impl TBox {
             global.push(concepts.some(Property::TOP.role(), concepts.nominal(Individual::from_index(0))));
         }
         settings.stats.add(Counter::Absorbed, general_axioms);
-        settings.stats.add(Counter::LazyNames, meanings.len() as u64);
-        let mut seen = HashSet::new();
-        rules.retain(|rule| seen.insert(rule.clone()));
+        remove_repeats(&mut rules);
 
         let roles = concepts.roles();
         let domains = inherit(&concepts, roles.all().map(|role| roles.supers(role)), &domains);
@@ -86,14 +85,14 @@ impl TBox {
             concepts.transitions(Concept::from_index(self.compiled));
             self.compiled += 1;
         }
-        self.unfoldings = vec![Vec::new(); self.compiled];
-        self.joins = vec![Vec::new(); self.compiled];
+        let (mut unfoldings, mut joins) = (Vec::new(), Vec::new());
         for (number, rule) in (0..).zip(&self.rules) {
             match *rule.body {
-                [only] => self.unfoldings[only.index()].push(rule.head),
-                ref body => body.iter().for_each(|premise| self.joins[premise.index()].push(number)),
+                [only] => unfoldings.push((only, rule.head)),
+                ref body => joins.extend(body.iter().map(|&premise| (premise, number))),
             }
         }
+        (self.unfoldings, self.joins) = (Table::new(&unfoldings), Table::new(&joins));
         let in_rules = self.rules.iter().flat_map(|rule| rule.body.iter().chain([&rule.head]));
         let used = in_rules.chain(&self.global).chain(self.domains.iter().chain(&self.data_domains).flatten());
         self.logic = concepts.logic(used.copied());
@@ -101,6 +100,13 @@ impl TBox {
             self.logic = self.logic.union(Logic::of(&[Construct::DisjointRoles]));
         }
     }
+}
+
+fn remove_repeats(rules: &mut Vec<Rule>) {
+    let mut seen = HashSet::with_capacity(rules.len());
+    let mut is_first = rules.iter().map(|rule| seen.insert(rule)).collect::<Vec<bool>>().into_iter();
+    drop(seen);
+    rules.retain(|_| is_first.next() == Some(true));
 }
 
 #[derive(Default)]
@@ -183,59 +189,68 @@ struct Compiler<'a> {
     absorber: Absorber<'a>,
     /// The definitions that have not been looked at.
     undecided: HashMap<Class, Definition<'a>>,
-    /// The definitions being translated, and whether each has come back to its own class.
-    expanding: HashMap<Class, bool>,
-    meanings: HashMap<Class, Meaning>,
+    /// By class, once it is settled.
+    meanings: Vec<Option<Meaning>>,
+    /// How often a class was used whose meaning depends on the polarity.
+    polar_uses: usize,
     /// The definitions that those meanings were made of.
     replaced: HashMap<Class, &'a ClassExpression>,
     keys: Vec<Key>,
 }
 
 impl<'a> Compiler<'a> {
-    fn finish(self) -> (Absorber<'a>, HashMap<Class, Meaning>, Vec<Key>) {
-        (self.absorber, self.meanings, self.keys)
+    fn finish(self) -> (Absorber<'a>, Vec<Meaning>, Vec<Key>) {
+        (self.absorber, self.meanings.into_iter().map_while(|meaning| meaning).collect(), self.keys)
     }
 
     fn class(&mut self, class: Class, polarity: Polarity) -> Concept {
-        if let Some(definition) = self.undecided.remove(&class) {
-            self.expanding.insert(class, false);
-            let premise = self.concept(definition.body, Negative);
-            if let (Ok(premise), Some(false)) = (premise, self.expanding.remove(&class))
-                && let Ok(Some(meaning)) = self.define(class, definition, premise)
-            {
-                self.meanings.insert(class, meaning);
-                self.replaced.insert(class, definition.body);
-            }
-        } else if let Some(cyclic) = self.expanding.get_mut(&class) {
-            *cyclic = true;
-        }
-        self.meanings.get(&class).map_or_else(|| self.translator.concepts.class(class), |it| it.get(polarity))
+        let meaning = self.meanings[class.index()].unwrap_or_else(|| self.settle(class));
+        self.polar_uses += usize::from(meaning.is_polar());
+        meaning.get(polarity)
     }
 
-    /// Unfolds or splits an acyclic definition, if either is worth it. `premise` is its body in negative polarity.
+    /// Decides what stands for a class. One that is met within its own definition is just its name.
+    fn settle(&mut self, class: Class) -> Meaning {
+        if let Some(definition) = self.undecided.remove(&class) {
+            let polar_uses = self.polar_uses;
+            let premise = self.concept(definition.body, Negative);
+            if let (Ok(premise), None) = (premise, self.meanings[class.index()])
+                && let Ok(Some(meaning)) = self.define(class, definition, premise, self.polar_uses > polar_uses)
+            {
+                self.replaced.insert(class, definition.body);
+                return *self.meanings[class.index()].insert(meaning);
+            }
+        }
+        *self.meanings[class.index()].insert(Meaning([self.translator.concepts.class(class); 3]))
+    }
+
+    /// Unfolds or splits an acyclic definition, if either is worth it. `premise` is its body in negative polarity,
+    /// and in the others too unless it `is_polar`.
     fn define(
         &mut self,
         class: Class,
         definition: Definition<'_>,
         premise: Concept,
+        is_polar: bool,
     ) -> Result<Option<Meaning>, Reason> {
         let (concepts, body) = (self.translator.concepts, definition.body);
+        let translate = |this: &mut Self, polarity| if is_polar { this.concept(body, polarity) } else { Ok(premise) };
         if !self.absorber.is_horn(premise) {
             return Ok(match definition.is_sole {
-                true => Some(Meaning([self.concept(body, Positive)?, premise, self.concept(body, Polarity::Both)?])),
+                true => Some(Meaning([translate(self, Positive)?, premise, translate(self, Polarity::Both)?])),
                 false => None,
             });
         }
         if !definition.may_split {
             return Ok(None);
         }
-        let assumed = self.concept(body, Positive)?;
+        let assumed = translate(self, Positive)?;
         if assumed == premise && body.parts().all(|part| part.role().is_none()) {
             return Ok(None);
         }
         let name = concepts.class(class);
         self.absorber.include(premise, name);
-        let exact = concepts.and([name, self.concept(body, Polarity::Both)?]);
+        let exact = concepts.and([name, translate(self, Polarity::Both)?]);
         Ok(Some(Meaning([concepts.and([name, assumed]), name, exact])))
     }
 

@@ -125,7 +125,7 @@ const FLATTEN_LIMIT: usize = 64;
 
 #[derive(Debug)]
 pub(super) struct Node {
-    form: Form,
+    pub(super) form: Form,
     pub(super) transitions: OnceLock<Box<[(Role, Concept)]>>,
 }
 
@@ -136,7 +136,8 @@ pub struct Concepts {
     /// The concepts of the TBox, which are the most read, and then those that came with questions.
     early: Vec<Node>,
     late: boxcar::Vec<Node>,
-    index: Mutex<HashTable<Concept>>,
+    /// The first concept of each pair, with its hash, so that the table grows without a look at the forms.
+    index: Mutex<HashTable<(Concept, u32)>>,
     hasher: DefaultHashBuilder,
     ranges: boxcar::Vec<ValueSet>,
     range_index: Mutex<HashMap<ValueSet, Range>>,
@@ -151,24 +152,29 @@ impl Concepts {
         concepts
     }
 
+    /// The form is the first of its pair: its complement is never asked for.
     fn intern(&self, form: Form) -> Concept {
+        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let hash = self.hasher.hash_one(&form) as u32;
         let mut index = self.index.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(&known) = index.find(self.hasher.hash_one(&form), |&known| *self.form(known) == form) {
-            return known;
+        if let Some(known) = index.find(spread(hash), |known| known.1 == hash && *self.form(known.0) == form) {
+            return known.0;
         }
-        let complement = form.complement();
-        let [concept, _] = [form, complement].map(|form| {
-            let hash = self.hasher.hash_one(&form);
-            let place = self.late.push(Node { form, transitions: OnceLock::new() });
-            let concept = Concept::from_index(self.early.len() + place);
-            index.insert_unique(hash, concept, |&known| self.hasher.hash_one(self.form(known)));
-            concept
-        });
+        let concept = self.push(form);
+        index.insert_unique(spread(hash), (concept, hash), |known| spread(known.1));
         concept
+    }
+
+    /// Stores a new pair. No other thread may do so at the same time.
+    fn push(&self, form: Form) -> Concept {
+        let complement = form.complement();
+        let [place, _] = [form, complement].map(|form| self.late.push(Node { form, transitions: OnceLock::new() }));
+        Concept::from_index(self.early.len() + place)
     }
 
     /// Moves the concepts so far to where they are quickest to read.
     pub(super) fn settle(&mut self) {
+        self.early.reserve_exact(self.late.count());
         self.early.extend(std::mem::take(&mut self.late));
     }
 
@@ -234,7 +240,12 @@ impl Concepts {
         }
     }
 
-    pub(super) fn name(&self, name: Name) -> Concept {
+    /// A new name for absorption, which is never looked up.
+    pub(super) fn auxiliary(&self, number: u32) -> Concept {
+        self.push(Form::Name(Name::Auxiliary(number)))
+    }
+
+    fn name(&self, name: Name) -> Concept {
         self.intern(Form::Name(name))
     }
 
@@ -335,6 +346,10 @@ impl Concepts {
     /// `individual : concept`
     #[doc(hidden)]
     pub fn at(&self, individual: Individual, concept: Concept) -> Concept {
-        self.intern(Form::At(individual, concept))
+        if concept < !concept {
+            self.intern(Form::At(individual, concept))
+        } else {
+            !self.intern(Form::At(individual, !concept))
+        }
     }
 }

@@ -43,6 +43,10 @@ impl Meaning {
     pub fn get(self, polarity: Polarity) -> Concept {
         self.0[polarity as usize]
     }
+
+    pub fn is_polar(self) -> bool {
+        self.0 != [self.0[0]; 3]
+    }
 }
 
 /// The first definition of a class, and what may become of it.

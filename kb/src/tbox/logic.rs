@@ -5,6 +5,7 @@ use std::fmt;
 use hashbrown::HashSet;
 
 use super::{Concept, Concepts, Form};
+use crate::Id;
 
 /// A construct beyond SHI. Chains are none: they reach an engine as [`Concepts::transitions`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,8 +89,14 @@ impl Concepts {
     /// The concepts and everything inside them, transitions included, each once.
     pub fn subconcepts(&self, concepts: impl IntoIterator<Item = Concept>) -> impl Iterator<Item = Concept> {
         let (mut stack, mut seen) = (Vec::from_iter(concepts), HashSet::new());
+        // A walk over much of the store has a flag for each concept.
+        let mut flags = vec![false; if 64 * stack.len() > self.count() { self.count() } else { 0 }];
+        let mut is_new = move |concept: &Concept| match flags.get_mut(concept.index()) {
+            Some(flag) => !std::mem::replace(flag, true),
+            None => seen.insert(*concept),
+        };
         std::iter::from_fn(move || {
-            let concept = std::iter::from_fn(|| stack.pop()).find(|&concept| seen.insert(concept))?;
+            let concept = std::iter::from_fn(|| stack.pop()).find(&mut is_new)?;
             match *self.form(concept) {
                 Form::And(ref parts) | Form::Or(ref parts) => stack.extend(parts),
                 Form::AtLeast(_, _, filler) | Form::At(_, filler) => stack.push(filler),

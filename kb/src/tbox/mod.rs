@@ -9,10 +9,9 @@ mod rbox;
 mod reach;
 mod refusal;
 mod report;
+mod table;
 mod transitions;
 mod translate;
-
-use hashbrown::HashMap;
 
 pub use concept::{Concept, Concepts, Form, Name, Range};
 pub use definitions::Polarity;
@@ -20,6 +19,7 @@ pub use logic::{Construct, Logic};
 pub use rbox::RBox;
 pub use reach::Reach;
 pub use refusal::{Reason, Refusal};
+pub use table::Table;
 
 use crate::data::{DataRoles, Datatypes};
 use crate::{Class, ClassExpression, DataProperty, Id, Role};
@@ -60,14 +60,14 @@ pub struct TBox {
     concepts: Concepts,
     data_roles: DataRoles,
     datatypes: Datatypes,
-    /// The defined classes that are more than their names.
-    meanings: HashMap<Class, definitions::Meaning>,
+    /// By class.
+    meanings: Vec<definitions::Meaning>,
     global: Vec<Concept>,
     rules: Vec<Rule>,
     /// By concept: the heads of the rules whose body is just that concept.
-    unfoldings: Vec<Vec<Concept>>,
+    unfoldings: Table<Concept>,
     /// By concept: the longer rules with it in their body.
-    joins: Vec<Vec<u32>>,
+    joins: Table<u32>,
     domains: Vec<Vec<Concept>>,
     data_domains: Vec<Vec<Concept>>,
     keys: Vec<Key>,
@@ -124,13 +124,13 @@ impl TBox {
     /// The heads of the rules whose body is just `concept`.
     #[inline]
     pub fn unfolding(&self, concept: Concept) -> &[Concept] {
-        row(&self.unfoldings, concept)
+        self.unfoldings.row(concept)
     }
 
     /// The rules with `concept` and more in their body.
     #[inline]
     pub fn joins(&self, concept: Concept) -> impl Iterator<Item = &Rule> {
-        row(&self.joins, concept).iter().map(|&rule| &self.rules[rule as usize])
+        self.joins.row(concept).iter().map(|&rule| &self.rules[rule as usize])
     }
 
     /// What holds of every element with a `role` neighbour, super-roles included. The range is the inverse's domain.
@@ -172,7 +172,7 @@ impl TBox {
     /// The simplest concept that serves for a class in one polarity.
     #[doc(hidden)]
     pub fn class_as(&self, class: Class, polarity: Polarity) -> Concept {
-        self.meanings.get(&class).map_or_else(|| self.concepts.class(class), |meaning| meaning.get(polarity))
+        self.meanings.get(class.index()).map_or_else(|| self.concepts.class(class), |meaning| meaning.get(polarity))
     }
 
     /// Normalises a class expression.

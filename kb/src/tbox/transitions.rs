@@ -20,7 +20,13 @@ impl Concepts {
     /// ```
     #[inline]
     pub fn transitions(&self, concept: Concept) -> &[(Role, Concept)] {
-        self.node(concept).transitions.get_or_init(|| deep(|| self.build_transitions(concept)))
+        let node = self.node(concept);
+        match node.form {
+            Form::All(..) | Form::Onward(..) => {
+                node.transitions.get_or_init(|| deep(|| self.build_transitions(concept)))
+            }
+            _ => &[],
+        }
     }
 
     fn build_transitions(&self, concept: Concept) -> Box<[(Role, Concept)]> {
