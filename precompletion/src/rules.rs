@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use abox_kb::{Concept, Form, Id, Role, TBox};
+use abox_kb::{Concept, Form, Id, Role, TBox, Table};
 use hashbrown::HashSet;
 use smallvec::SmallVec;
 
@@ -38,6 +38,16 @@ impl Clause {
         clause
     }
 
+    /// The concepts that have the clause in this list of theirs.
+    fn listed_by(&self, list: List) -> &[Concept] {
+        match list {
+            List::AsPremise => &self.body,
+            List::AsHead => &self.heads,
+            List::Choices if self.heads.len() < 2 => &[],
+            List::First | List::Choices => &self.body[..1],
+        }
+    }
+
     #[inline(always)]
     pub fn is_violated(&self, label: LabelRef<'_>) -> bool {
         label.contains_all(&self.body) && !label.contains_any(&self.heads)
@@ -54,38 +64,110 @@ impl Clause {
     }
 }
 
-#[derive(Debug, Default)]
-struct Entry {
-    as_premise: Vec<u32>,
-    as_head: Vec<u32>,
-    /// The clauses whose first premise this is, and those of them that have several heads.
-    first: Vec<u32>,
-    choices: Vec<u32>,
-    /// The universals that pass this concept on, each with the role it goes over.
-    senders: Vec<(Role, Concept)>,
-    /// The at-most restrictions that this concept or its complement qualifies.
-    counters: Vec<(Role, Concept)>,
-    registered: bool,
+/// The lists of clauses that a concept has.
+#[derive(Clone, Copy)]
+enum List {
+    AsPremise,
+    AsHead,
+    /// The clauses whose first premise it is.
+    First,
+    /// Those of them that have several heads.
+    Choices,
+}
+
+const LISTS: [List; 4] = [List::AsPremise, List::AsHead, List::First, List::Choices];
+
+/// A restriction, with the role that it goes over.
+type Restriction = (Role, Concept);
+
+/// What the structure of some concepts asks of labels.
+#[derive(Default)]
+struct Structure {
+    clauses: Vec<Clause>,
+    /// Each concept that a universal passes on, with that universal.
+    senders: Vec<(Concept, Restriction)>,
+    /// The qualifier of each at-most restriction and its complement, with that restriction.
+    counters: Vec<(Concept, Restriction)>,
+}
+
+impl Structure {
+    fn add(&mut self, tbox: &TBox, concept: Concept) {
+        let implied = match *tbox.form(concept) {
+            Form::And(ref parts) => &parts[..],
+            Form::Or(_) => std::slice::from_ref(&concept),
+            Form::AtLeast(_, role, _) => tbox.domain(role),
+            Form::DataAtLeast(_, property, _) => tbox.data_domain(property),
+            Form::AtMost(_, role, qualifier) if qualifier != Concept::TOP => {
+                self.counters.extend([qualifier, !qualifier].map(|case| (case, (role, concept))));
+                &[]
+            }
+            _ => &[],
+        };
+        for &part in implied {
+            // A conjunct must itself be in the label: a neighbour may count on it.
+            let whole = Clause { body: Concepts::from_slice(&[concept]), heads: Concepts::from_slice(&[part]) };
+            self.clauses.push(if part == concept { Clause::new(tbox, &[concept], part) } else { whole });
+        }
+        self.senders
+            .extend(tbox.concepts().transitions(concept).iter().map(|&(role, filler)| (filler, (role, concept))));
+    }
+}
+
+/// The clauses of the TBox and of every compiled concept.
+#[derive(Debug)]
+pub struct Index {
+    clauses: Vec<Clause>,
+    /// By [`List`].
+    lists: [Table<u32>; 4],
+    senders: Table<Restriction>,
+    counters: Table<Restriction>,
+}
+
+impl Index {
+    pub fn compile(tbox: &TBox) -> Self {
+        let mut all = Structure::default();
+        all.clauses.extend(tbox.global().iter().map(|&concept| Clause::new(tbox, &[Concept::TOP], concept)));
+        all.clauses.extend(tbox.rules().iter().map(|rule| Clause::new(tbox, &rule.body, rule.head)));
+        (0..tbox.compiled()).for_each(|concept| all.add(tbox, Concept::from_index(concept)));
+        let mut entries = Vec::new();
+        let lists = LISTS.map(|list| {
+            entries.clear();
+            for (number, clause) in (0..).zip(&all.clauses) {
+                entries.extend(clause.listed_by(list).iter().map(|&concept| (concept, number)));
+            }
+            Table::new(&entries)
+        });
+        Self { clauses: all.clauses, lists, senders: Table::new(&all.senders), counters: Table::new(&all.counters) }
+    }
+
+    /// Whether the concept is one of several heads in some clause.
+    pub fn is_alternative(&self, concept: Concept) -> bool {
+        self.lists[List::AsHead as usize]
+            .row(concept)
+            .iter()
+            .any(|&clause| self.clauses[clause as usize].heads.len() > 1)
+    }
 }
 
 #[derive(Debug, Default)]
-pub struct Index {
+struct Entry {
+    /// By [`List`].
+    lists: [Vec<u32>; 4],
+    senders: Vec<Restriction>,
+    counters: Vec<Restriction>,
+    registered: bool,
+}
+
+/// An index that grows.
+#[derive(Debug, Default)]
+struct OwnIndex {
     clauses: Vec<Clause>,
     /// By concept: one more than the place of its entry, or 0.
     places: Vec<u32>,
     entries: Vec<Entry>,
 }
 
-impl Index {
-    /// The clauses of the TBox and of every compiled concept.
-    pub fn compile(tbox: &TBox) -> Self {
-        let mut index = Self::default();
-        tbox.global().iter().for_each(|&concept| index.add(Clause::new(tbox, &[Concept::TOP], concept)));
-        tbox.rules().iter().for_each(|rule| index.add(Clause::new(tbox, &rule.body, rule.head)));
-        (0..tbox.compiled()).for_each(|concept| index.register(tbox, Concept::from_index(concept)));
-        index
-    }
-
+impl OwnIndex {
     #[inline]
     fn entry(&self, concept: Concept) -> Option<&Entry> {
         self.entries.get((*self.places.get(concept.index())? as usize).wrapping_sub(1))
@@ -104,42 +186,21 @@ impl Index {
 
     fn add(&mut self, clause: Clause) {
         let number = self.clauses.len() as u32;
-        clause.body.iter().for_each(|&premise| self.entry_mut(premise).as_premise.push(number));
-        clause.heads.iter().for_each(|&head| self.entry_mut(head).as_head.push(number));
-        self.entry_mut(clause.body[0]).first.push(number);
-        if clause.heads.len() > 1 {
-            self.entry_mut(clause.body[0]).choices.push(number);
+        for list in LISTS {
+            clause
+                .listed_by(list)
+                .iter()
+                .for_each(|&concept| self.entry_mut(concept).lists[list as usize].push(number));
         }
         self.clauses.push(clause);
     }
 
     fn register(&mut self, tbox: &TBox, concept: Concept) {
-        let implied = match *tbox.form(concept) {
-            Form::And(ref parts) => &parts[..],
-            Form::Or(_) => std::slice::from_ref(&concept),
-            Form::AtLeast(_, role, _) => tbox.domain(role),
-            Form::DataAtLeast(_, property, _) => tbox.data_domain(property),
-            Form::AtMost(_, role, qualifier) if qualifier != Concept::TOP => {
-                self.entry_mut(qualifier).counters.push((role, concept));
-                self.entry_mut(!qualifier).counters.push((role, concept));
-                &[]
-            }
-            _ => &[],
-        };
-        for &part in implied {
-            // A conjunct must itself be in the label: a neighbour may count on it.
-            let whole = Clause { body: [concept].into_iter().collect(), heads: [part].into_iter().collect() };
-            self.add(if part == concept { Clause::new(tbox, &[concept], part) } else { whole });
-        }
-        for &(role, filler) in tbox.concepts().transitions(concept) {
-            self.entry_mut(filler).senders.push((role, concept));
-        }
-    }
-
-    /// Whether the concept is one of several heads in some clause.
-    pub fn is_alternative(&self, concept: Concept) -> bool {
-        self.entry(concept)
-            .is_some_and(|entry| entry.as_head.iter().any(|&clause| self.clauses[clause as usize].heads.len() > 1))
+        let mut structure = Structure::default();
+        structure.add(tbox, concept);
+        structure.clauses.into_iter().for_each(|clause| self.add(clause));
+        structure.senders.into_iter().for_each(|(filler, sender)| self.entry_mut(filler).senders.push(sender));
+        structure.counters.into_iter().for_each(|(case, counter)| self.entry_mut(case).counters.push(counter));
     }
 }
 
@@ -147,14 +208,14 @@ impl Index {
 #[derive(Debug)]
 pub struct Rules {
     compiled: Arc<Index>,
-    own: Index,
+    own: OwnIndex,
     lemmas: HashSet<Clause>,
     queue: Vec<Concept>,
 }
 
 impl Rules {
     pub fn new(compiled: Arc<Index>) -> Self {
-        Self { compiled, own: Index::default(), lemmas: HashSet::new(), queue: Vec::new() }
+        Self { compiled, own: OwnIndex::default(), lemmas: HashSet::new(), queue: Vec::new() }
     }
 
     /// How many concepts this worker has entries for.
@@ -178,16 +239,12 @@ impl Rules {
     }
 
     #[inline]
-    fn violated(
-        &self,
-        concept: Concept,
-        list: impl Fn(&Entry) -> &[u32],
-        label: LabelRef<'_>,
-        mut found: impl FnMut(&Clause),
-    ) {
-        for index in [&*self.compiled, &self.own] {
-            for &clause in index.entry(concept).map_or(&[][..], &list) {
-                let clause = &index.clauses[clause as usize];
+    fn violated(&self, concept: Concept, list: List, label: LabelRef<'_>, mut found: impl FnMut(&Clause)) {
+        let compiled = (&self.compiled.clauses, self.compiled.lists[list as usize].row(concept));
+        let own = (&self.own.clauses, self.own.entry(concept).map_or(&[][..], |entry| &entry.lists[list as usize]));
+        for (clauses, numbers) in [compiled, own] {
+            for &number in numbers {
+                let clause = &clauses[number as usize];
                 if clause.is_violated(label) {
                     found(clause);
                 }
@@ -198,33 +255,27 @@ impl Rules {
     /// The violated clauses that have `concept` as a premise, if it is `present`, or else as a head.
     #[inline]
     pub fn violated_by(&self, concept: Concept, present: bool, label: LabelRef<'_>, found: impl FnMut(&Clause)) {
-        self.violated(concept, |entry| if present { &entry.as_premise } else { &entry.as_head }, label, found);
+        self.violated(concept, if present { List::AsPremise } else { List::AsHead }, label, found);
     }
 
     /// The violated clauses, or just those with several heads.
     pub fn violated_in(&self, label: LabelRef<'_>, only_choices: bool, mut found: impl FnMut(&Clause)) {
-        if only_choices {
-            label.iter().for_each(|concept| self.violated(concept, |entry| &entry.choices, label, &mut found));
-        } else {
-            label.iter().for_each(|concept| self.violated(concept, |entry| &entry.first, label, &mut found));
-        }
-    }
-
-    #[inline]
-    fn entries(&self, concept: Concept) -> impl Iterator<Item = &Entry> {
-        self.compiled.entry(concept).into_iter().chain(self.own.entry(concept))
+        let list = if only_choices { List::Choices } else { List::First };
+        label.iter().for_each(|concept| self.violated(concept, list, label, &mut found));
     }
 
     /// The universals that pass `concept` on, each with the role it goes over.
     #[inline]
     pub fn senders(&self, concept: Concept) -> impl Iterator<Item = (Role, Concept)> {
-        self.entries(concept).flat_map(|entry| entry.senders.iter().copied())
+        let own = self.own.entry(concept).map_or(&[][..], |entry| &entry.senders);
+        self.compiled.senders.row(concept).iter().chain(own).copied()
     }
 
     /// The at-most restrictions that `concept` or its complement qualifies.
     #[inline]
     pub fn counters(&self, concept: Concept) -> impl Iterator<Item = (Role, Concept)> {
-        self.entries(concept).flat_map(|entry| entry.counters.iter().copied())
+        let own = self.own.entry(concept).map_or(&[][..], |entry| &entry.counters);
+        self.compiled.counters.row(concept).iter().chain(own).copied()
     }
 
     /// Adds concepts to a closed label, and closes it again by unit propagation. On a clash it stops with `⊥` in the label.
