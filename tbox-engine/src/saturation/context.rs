@@ -1,167 +1,21 @@
 //! A context: what follows for any element that satisfies a set of concepts, its *seed*.
 
-use std::sync::Arc;
-
 use abox_kb::data::{self, Outcome};
-use abox_kb::{Cancel, Cancelled, Concept, Form, RBox, Role, TBox};
-use hashbrown::HashSet;
-use smallvec::{SmallVec, smallvec};
+use abox_kb::{Cancel, Cancelled, Concept, Form, Role, TBox};
 
-pub type Seed = SmallVec<[Concept; 4]>;
-
-/// Adds concepts to a sorted set, and returns whether it has grown.
-fn unite(set: &mut Seed, concepts: impl Iterator<Item = Concept>) -> bool {
-    let before = set.len();
-    for concept in concepts {
-        if set[..before].binary_search(&concept).is_err() {
-            set.push(concept);
-        }
-    }
-    let grown = set.len() > before;
-    if grown {
-        set.sort_unstable();
-        set.dedup();
-    }
-    grown
-}
-
-/// What existentials that share a successor ask of it.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Demand {
-    pub roles: SmallVec<[Role; 4]>,
-    pub fillers: Seed,
-}
-
-impl Demand {
-    pub fn is_under(&self, roles: &RBox, wider: Role) -> bool {
-        self.roles.iter().any(|&role| roles.is_sub(role, wider))
-    }
-}
-
-/// An at-most restriction, with the successors that take up its room.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Limit {
-    pub bound: u32,
-    pub role: Role,
-    pub qualifier: Concept,
-    /// The successor that `≤ 1` is known to count. A predecessor that it counts too is that successor.
-    pub sole: Option<Demand>,
-    /// How many other successors it may count.
-    pub load: u64,
-}
-
-impl Limit {
-    fn taken(&self) -> u64 {
-        self.load + u64::from(self.sole.is_some())
-    }
-
-    /// Whether it holds even if it counts a predecessor too.
-    pub fn has_room(&self) -> bool {
-        self.taken() < u64::from(self.bound)
-    }
-}
-
-/// All that a predecessor sees of a context.
-#[derive(Debug, Default)]
-pub struct Face {
-    pub label: HashSet<Concept>,
-    /// The transitions of the universals in the label.
-    pub steps: Vec<(Role, Concept)>,
-    pub limits: Vec<Limit>,
-    /// Something here or below is unsettled, so the contexts may not describe a model.
-    pub open: bool,
-}
-
-impl Face {
-    /// Whether the label has one of the concepts, which are sorted. It walks the shorter of the two.
-    fn has_any(&self, concepts: &[Concept]) -> bool {
-        if concepts.len() > 8 * self.label.len() {
-            return self.label.iter().any(|concept| concepts.binary_search(concept).is_ok());
-        }
-        concepts.iter().any(|&concept| self.has(concept))
-    }
-
-    pub fn has(&self, concept: Concept) -> bool {
-        concept == Concept::TOP || self.label.contains(&concept)
-    }
-
-    pub fn is_refuted(&self) -> bool {
-        self.label.contains(&Concept::BOTTOM)
-    }
-
-    /// Whether the contexts from here on describe a model.
-    pub fn is_complete(&self) -> bool {
-        !self.open && !self.is_refuted()
-    }
-
-    pub fn sorted_label(&self) -> Vec<Concept> {
-        let mut label: Vec<Concept> = self.label.iter().copied().collect();
-        label.sort_unstable();
-        label
-    }
-
-    /// Whether the concept is false in the model that the contexts describe. It has no nominal, and no name that is not derived.
-    pub fn lacks(&self, tbox: &TBox, concept: Concept) -> bool {
-        self.has(!concept)
-            || matches!(tbox.form(concept), Form::Name(_) | Form::Onward(..) | Form::Nominal(_)) && !self.has(concept)
-    }
-}
-
-#[derive(Clone, Debug)]
-pub enum Target {
-    /// A context of the run in progress.
-    Local(usize),
-    Finished(Arc<Face>),
-}
-
-/// The way to `copies` successors that are alike.
-#[derive(Debug, Default)]
-pub struct Link {
-    pub demand: Demand,
-    pub copies: u32,
-    /// Sorted. It only grows.
-    pub seed: Seed,
-    /// The context of `seed`, or none if the seed has grown since.
-    pub target: Option<Target>,
-    /// How many of the source's steps have been tried on the link.
-    pub sent: usize,
-    /// How many of the target's steps have been tried on the way back.
-    pub received: usize,
-}
-
-impl Link {
-    pub fn sow(&mut self, concepts: impl IntoIterator<Item = Concept>) {
-        if unite(&mut self.seed, concepts.into_iter().filter(|&concept| concept != Concept::TOP)) {
-            (self.target, self.received) = (None, 0);
-        }
-    }
-
-    /// Adds a role, and returns whether that is news.
-    pub fn widen(&mut self, tbox: &TBox, role: Role) -> bool {
-        let is_new = !self.demand.is_under(tbox.roles(), role);
-        if is_new {
-            self.demand.roles.push(role);
-            (self.sent, self.received) = (0, 0);
-            self.sow(tbox.domain(role.inverse()).iter().copied());
-        }
-        is_new
-    }
-
-    pub fn absorb(&mut self, tbox: &TBox, demand: &Demand) {
-        for &role in &demand.roles {
-            self.widen(tbox, role);
-        }
-        unite(&mut self.demand.fillers, demand.fillers.iter().copied());
-        self.sow(demand.fillers.iter().copied());
-    }
-}
+use super::face::{Face, Limit};
+use super::joins::Joins;
+use super::label::Label;
+use super::link::Link;
 
 #[derive(Debug, Default)]
 pub struct Context {
     pub face: Face,
     pub links: Vec<Link>,
-    /// The concepts of the label whose rules have yet to be applied.
-    pending: Vec<Concept>,
+    /// How many concepts of the label have had their rules applied.
+    applied: usize,
+    /// The size of the label when it was last closed.
+    closed: usize,
     /// The disjunctions of which no disjunct is in the label.
     disjunctions: Vec<Concept>,
     loops: Vec<Role>,
@@ -172,18 +26,17 @@ pub struct Context {
 }
 
 impl Context {
-    pub fn new(tbox: &TBox, seed: &[Concept]) -> Self {
-        let mut context = Self::default();
-        context.face.label.reserve(48);
-        context.add_all(seed);
-        context.add_all(tbox.global());
+    /// `known` is what is already known to follow from the seed.
+    pub fn new(tbox: &TBox, seed: &[Concept], known: &[Concept]) -> Self {
+        let label = Label::with_capacity(100 + (seed.len() + known.len()) * 3 / 2);
+        let mut context = Self { face: Face { label, ..Face::default() }, ..Self::default() };
+        [seed, known, tbox.global()].into_iter().for_each(|concepts| context.add_all(concepts));
         context
     }
 
+    #[inline]
     pub fn add(&mut self, concept: Concept) {
-        if concept != Concept::TOP && self.face.label.insert(concept) {
-            self.pending.push(concept);
-        }
+        self.face.label.add(concept);
     }
 
     pub fn add_all(&mut self, concepts: &[Concept]) {
@@ -191,16 +44,17 @@ impl Context {
     }
 
     pub fn is_closed(&self) -> bool {
-        self.pending.is_empty()
+        self.closed == self.face.size()
     }
 
-    /// Applies the rules that stay within one element.
-    pub fn close(&mut self, tbox: &TBox, cancel: &Cancel) -> Result<(), Cancelled> {
+    /// Applies the rules that stay within one element, up to a clash.
+    pub fn close(&mut self, tbox: &TBox, joins: &Joins, cancel: &Cancel) -> Result<(), Cancelled> {
         while !self.is_closed() {
-            while let Some(concept) = self.pending.pop() {
-                cancel.check()?;
-                self.apply(tbox, concept);
+            self.apply_all(tbox, joins, cancel)?;
+            if self.face.is_refuted() {
+                break;
             }
+            self.closed = self.face.size();
             self.narrow(tbox);
             self.follow_loops(tbox);
             if self.is_closed() {
@@ -210,25 +64,67 @@ impl Context {
         Ok(())
     }
 
-    fn apply(&mut self, tbox: &TBox, concept: Concept) {
-        if self.face.has(!concept) {
-            self.add(Concept::BOTTOM);
+    fn apply_all(&mut self, tbox: &TBox, joins: &Joins, cancel: &Cancel) -> Result<(), Cancelled> {
+        while let Some(&concept) = self.face.label.concepts().get(self.applied).filter(|_| !self.face.is_refuted()) {
+            cancel.check()?;
+            self.applied += 1;
+            self.apply(tbox, joins, concept);
+            while let Some(rule) = self.face.label.next_woken() {
+                self.join(tbox, rule);
+            }
         }
+        Ok(())
+    }
+
+    /// Adds an alternative of each disjunction that is false as the label stands, and returns whether there was one.
+    pub fn guess(&mut self, tbox: &TBox, joins: &Joins, cancel: &Cancel) -> Result<bool, Cancelled> {
+        let burden = |&part: &Concept| match tbox.form(part) {
+            Form::All(..) | Form::AtMost(..) | Form::DataAtMost(..) | Form::NotSelfLoop(_) => 0,
+            Form::Name(_) => 1,
+            Form::Nominal(_) => 3,
+            _ => 2,
+        };
+        let size = self.face.size();
+        for place in 0..self.disjunctions.len() {
+            if let Some(parts) = self.alternatives(tbox, self.disjunctions[place]) {
+                let open = parts.iter().copied().filter(|&part| !self.face.has(!part));
+                self.add(open.min_by_key(burden).unwrap_or(Concept::BOTTOM));
+                self.apply_all(tbox, joins, cancel)?;
+            }
+        }
+        Ok(self.face.size() > size)
+    }
+
+    /// The parts of a disjunction, if none of them is true in the model that the contexts describe.
+    fn alternatives<'t>(&self, tbox: &'t TBox, disjunction: Concept) -> Option<&'t [Concept]> {
+        match tbox.form(disjunction) {
+            Form::Or(parts) if !parts.iter().any(|&part| self.face.lacks(tbox, !part)) => Some(parts),
+            _ => None,
+        }
+    }
+
+    /// Fires a rule, or has it wait for a premise.
+    fn join(&mut self, tbox: &TBox, number: u32) {
+        let rule = &tbox.rules()[number as usize];
+        if !rule.body.iter().any(|&premise| self.face.label.awaits(premise, number)) {
+            self.add(rule.head);
+        }
+    }
+
+    fn apply(&mut self, tbox: &TBox, joins: &Joins, concept: Concept) {
         self.add_all(tbox.unfolding(concept));
-        for rule in tbox.joins(concept) {
-            if rule.body.iter().all(|&premise| premise == concept || self.face.has(premise)) {
-                self.add(rule.head);
+        for join in joins.of(concept) {
+            if !self.face.label.awaits(join.second, join.rule) {
+                self.join(tbox, join.rule);
             }
         }
         match *tbox.form(concept) {
             Form::And(ref parts) => self.add_all(parts),
             Form::Or(_) => self.disjunctions.push(concept),
-            Form::All(..) | Form::Onward(..) => self.face.steps.extend(tbox.concepts().transitions(concept)),
+            Form::All(..) | Form::Onward(..) => self.face.steps.extend_from_slice(tbox.concepts().transitions(concept)),
             Form::AtLeast(copies, role, filler) => {
                 self.add_all(tbox.domain(role));
-                let mut link = Link { copies, ..Link::default() };
-                link.absorb(tbox, &Demand { roles: smallvec![role], fillers: smallvec![filler] });
-                self.links.push(link);
+                self.links.push(Link::new(tbox, copies, role, filler));
             }
             Form::AtMost(bound, role, qualifier) => {
                 self.face.limits.push(Limit { bound, role, qualifier, sole: None, load: 0 });
@@ -254,7 +150,7 @@ impl Context {
         let mut disjunctions = std::mem::take(&mut self.disjunctions);
         disjunctions.retain(|&disjunction| {
             let Form::Or(parts) = tbox.form(disjunction) else { return false };
-            if self.face.has_any(parts) {
+            if self.face.label.has_any(parts) {
                 return false;
             }
             let mut open = parts.iter().copied().filter(|&part| !self.face.has(!part));
@@ -293,16 +189,12 @@ impl Context {
     /// Whether the saturated context has an unsettled matter of its own, whatever its neighbours are.
     pub fn is_unsettled(&self, tbox: &TBox) -> bool {
         let face = &self.face;
-        let is_open = |&disjunction: &Concept| match tbox.form(disjunction) {
-            Form::Or(parts) => !parts.iter().any(|&part| face.lacks(tbox, !part)),
-            _ => false,
-        };
         let may_overflow = |limit: &Limit| limit.taken() > u64::from(limit.bound) || self.loops_under(tbox, limit.role);
         let bans_a_loop = |&c: &Concept| matches!(*tbox.form(c), Form::NotSelfLoop(r) if self.loops_under(tbox, r));
         face.open
-            || self.disjunctions.iter().any(is_open)
+            || self.disjunctions.iter().any(|&disjunction| self.alternatives(tbox, disjunction).is_some())
             || face.limits.iter().any(may_overflow)
             || self.loops.iter().any(|&role| tbox.roles().has_disjoint(role))
-            || !self.loops.is_empty() && face.label.iter().any(bans_a_loop)
+            || !self.loops.is_empty() && face.label.concepts().iter().any(bans_a_loop)
     }
 }

@@ -2,80 +2,101 @@
 //!
 //! A context depends only on its seed, never on a predecessor. So once a run has reached its fixpoint, its contexts are
 //! final, and every later question of any thread shares them.
+//!
+//! Where disjunctions leave a context open, a second saturation guesses an alternative of each. Its conclusions do not follow,
+//! but if it ends without a clash it describes a model.
+//!
+//! | File | Job |
+//! | --- | --- |
+//! | `label`, `joins`, `context` | the rules within one element |
+//! | `link`, `face`, `run` | the rules between an element and its successors |
+//! | `store` | the finished contexts |
 
 mod context;
+mod face;
+mod joins;
+mod label;
+mod link;
 mod run;
+mod store;
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
 use abox_kb::{Cancel, Cancelled, Concept, TBox};
-use hashbrown::HashMap;
 
-pub use context::Face;
-use context::Seed;
-use run::Run;
+pub use face::Face;
+use joins::Joins;
+use link::Seed;
+use run::{Mode, Run};
+use store::Store;
 
-/// The store starts afresh when it holds about this many concepts.
-const CAPACITY: usize = 1 << 25;
 /// Each concept of a core costs several runs, so a core is minimised only up to this size.
 const CORE_LIMIT: usize = 64;
-
-#[derive(Debug, Default)]
-struct Finished {
-    faces: HashMap<Seed, Arc<Face>>,
-    weight: usize,
-}
-
-/// The finished contexts.
-#[derive(Debug, Default)]
-struct Store(RwLock<Finished>);
-
-impl Store {
-    fn get(&self, seed: &[Concept]) -> Option<Arc<Face>> {
-        self.0.read().unwrap_or_else(PoisonError::into_inner).faces.get(seed).cloned()
-    }
-
-    fn extend(&self, contexts: impl ExactSizeIterator<Item = (Seed, Arc<Face>)>) {
-        if contexts.len() == 0 {
-            return;
-        }
-        let mut finished = self.0.write().unwrap_or_else(PoisonError::into_inner);
-        if finished.weight > CAPACITY {
-            *finished = Finished::default();
-        }
-        for (seed, face) in contexts {
-            finished.weight += 64 + face.label.len() + face.steps.len() + 8 * face.limits.len();
-            finished.faces.insert(seed, face);
-        }
-    }
-}
+/// Guessing stops for good when its failures outnumber twice its successes by this many.
+const PATIENCE: isize = 64;
 
 /// The saturation of one TBox.
 #[derive(Debug, Default)]
 pub struct Saturation {
-    store: Store,
+    joins: OnceLock<Joins>,
+    certain: Store,
+    guessed: Store,
     /// A run has outgrown its limit. The next would most likely do the same, so there is none.
     exhausted: AtomicBool,
+    /// The failures of guessing, less twice its successes.
+    setbacks: AtomicIsize,
+}
+
+fn seed_of(question: &[Concept]) -> Seed {
+    let mut seed: Seed = question.iter().copied().filter(|&concept| concept != Concept::TOP).collect();
+    seed.sort_unstable();
+    seed.dedup();
+    seed
 }
 
 impl Saturation {
     /// What follows from the question, or none if this TBox has too many contexts.
     pub fn face(&self, tbox: &TBox, question: &[Concept], cancel: &Cancel) -> Result<Option<Arc<Face>>, Cancelled> {
         cancel.check()?;
-        let mut seed: Vec<Concept> = question.iter().copied().filter(|&concept| concept != Concept::TOP).collect();
-        seed.sort_unstable();
-        seed.dedup();
-        let known = self.store.get(&seed);
+        let seed = seed_of(question);
+        let known = self.certain.get(&seed);
         if known.is_some() || self.exhausted.load(Relaxed) {
             return Ok(known);
         }
-        // A longer question is hardly ever the seed of a successor.
-        let face = Run::new(tbox, &self.store, cancel).saturate(&seed, seed.len() <= 1)?;
+        let face = Run::new(self, tbox, Mode::Certain, cancel).saturate(seed, &[])?;
         if face.is_none() {
             self.exhausted.store(true, Relaxed);
         }
         Ok(face)
+    }
+
+    /// A face that decides the question: a refuted one, or a complete one, which may rest on guesses.
+    pub fn decide(&self, tbox: &TBox, question: &[Concept], cancel: &Cancel) -> Result<Option<Arc<Face>>, Cancelled> {
+        match self.face(tbox, question, cancel)? {
+            Some(face) if face.open && !face.is_refuted() => self.guess(tbox, question, &face, cancel),
+            decided => Ok(decided),
+        }
+    }
+
+    fn guess(
+        &self,
+        tbox: &TBox,
+        question: &[Concept],
+        certain: &Face,
+        cancel: &Cancel,
+    ) -> Result<Option<Arc<Face>>, Cancelled> {
+        if self.setbacks.load(Relaxed) >= PATIENCE {
+            return Ok(None);
+        }
+        let seed = seed_of(question);
+        let face = match self.guessed.get(&seed) {
+            None => Run::new(self, tbox, Mode::Guessing, cancel).saturate(seed, certain.label.concepts())?,
+            known => known,
+        };
+        self.setbacks
+            .fetch_add(face.as_ref().map_or(PATIENCE, |face| if face.is_complete() { -2 } else { 1 }), Relaxed);
+        Ok(face.filter(|face| face.is_complete()))
     }
 
     /// A part of a refuted question that saturation refutes. It is minimal, unless it is large.

@@ -7,133 +7,250 @@ use abox_kb::{Cancel, Cancelled, Concept, Role, TBox};
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
-use super::Store;
-use super::context::{Context, Demand, Face, Limit, Link, Seed, Target};
+use super::Saturation;
+use super::context::Context;
+use super::face::{Face, Limit};
+use super::joins::Joins;
+use super::link::{Demand, Link, Seed, Sieve, Target, unite};
+use super::store::Store;
 
-/// A run gives up when its labels hold this many concepts.
-const WORK_LIMIT: usize = 1 << 23;
+/// What a run does about a disjunction that nothing settles.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// It leaves the context open.
+    Certain,
+    /// It adds an alternative.
+    Guessing,
+}
+
+impl Mode {
+    /// A run gives up when its labels hold this many concepts.
+    fn work_limit(self) -> usize {
+        match self {
+            Self::Certain => 1 << 23,
+            Self::Guessing => 1 << 18,
+        }
+    }
+}
 
 #[derive(Default)]
 struct Slot {
     context: Context,
     /// The contexts that have, or once had, a link to this one.
     sources: Vec<usize>,
+    /// When it was last called for before its first turn.
+    called: usize,
+    begun: bool,
     queued: bool,
+    /// The size of the label that the sources have been told of.
+    announced: usize,
 }
 
 pub struct Run<'a> {
     tbox: &'a TBox,
-    store: &'a Store,
+    joins: &'a Joins,
+    saturation: &'a Saturation,
+    mode: Mode,
     cancel: &'a Cancel,
     /// The question comes first.
     slots: Vec<Slot>,
     seeds: HashMap<Seed, usize>,
-    /// The youngest context goes first, so that one with many successors hears from them all at once.
-    queue: BinaryHeap<usize>,
+    /// The context that was called for last goes first, so that one with many successors hears from them all at once.
+    queue: BinaryHeap<(usize, usize)>,
+    calls: usize,
     work: usize,
+    sieve: Sieve,
+    fillers: Vec<Concept>,
+}
+
+fn face<'s>(slots: &'s [Slot], target: Option<&'s Target>) -> Option<&'s Face> {
+    target.map(|target| match target {
+        Target::Local(id) => &slots[*id].context.face,
+        Target::Finished(face) => &**face,
+    })
 }
 
 impl<'a> Run<'a> {
-    pub fn new(tbox: &'a TBox, store: &'a Store, cancel: &'a Cancel) -> Self {
-        Self { tbox, store, cancel, slots: Vec::new(), seeds: HashMap::new(), queue: BinaryHeap::new(), work: 0 }
+    pub fn new(saturation: &'a Saturation, tbox: &'a TBox, mode: Mode, cancel: &'a Cancel) -> Self {
+        let (slots, seeds, queue, sieve, fillers) = Default::default();
+        let joins = saturation.joins.get_or_init(|| Joins::new(tbox));
+        Self { tbox, joins, saturation, mode, cancel, slots, seeds, queue, calls: 0, work: 0, sieve, fillers }
     }
 
-    /// The face of a sorted question, or none if that takes too much room. It is stored too if `keep` is set.
-    pub fn saturate(mut self, question: &[Concept], keep: bool) -> Result<Option<Arc<Face>>, Cancelled> {
-        self.start(question, keep);
-        while let Some(id) = self.queue.pop() {
-            self.slots[id].queued = false;
-            self.process(id)?;
-            if self.work > WORK_LIMIT {
+    /// The face of a question that is `known` to have some consequences, or none if that takes too much room.
+    pub fn saturate(mut self, question: Seed, known: &[Concept]) -> Result<Option<Arc<Face>>, Cancelled> {
+        let root = self.start(Context::new(self.tbox, &question, known));
+        // A longer question is hardly ever the seed of a successor.
+        self.seeds.extend((question.len() <= 1).then_some((question, root)));
+        self.schedule(root);
+        while let Some((_, id)) = self.queue.pop() {
+            if std::mem::take(&mut self.slots[id].queued) {
+                self.slots[id].begun = true;
+                self.process(id)?;
+            }
+            if self.work > self.mode.work_limit() {
                 return Ok(None);
             }
         }
         self.mark_open();
-        let faces: Vec<Arc<Face>> = self.slots.into_iter().map(|slot| Arc::new(slot.context.face)).collect();
-        self.store.extend(self.seeds.into_iter().map(|(seed, id)| (seed, faces[id].clone())));
+        let store = self.store();
+        let faces: Vec<_> = self.slots.into_iter().map(|slot| Arc::new(slot.context.face.finished())).collect();
+        store.extend(self.seeds.into_iter().map(|(seed, id)| (seed, faces[id].clone())));
         Ok(faces.into_iter().next())
     }
 
-    fn start(&mut self, seed: &[Concept], keep: bool) -> usize {
-        let id = self.slots.len();
-        self.slots.push(Slot { context: Context::new(self.tbox, seed), ..Slot::default() });
-        if keep {
-            self.seeds.insert(seed.into(), id);
+    fn store(&self) -> &'a Store {
+        match self.mode {
+            Mode::Certain => &self.saturation.certain,
+            Mode::Guessing => &self.saturation.guessed,
         }
-        self.work += 64 + seed.len();
-        self.schedule(id);
-        id
+    }
+
+    /// The context that an earlier run has made of a seed. One that is settled for certain needs no guess.
+    fn finished(&self, seed: &[Concept]) -> Option<Arc<Face>> {
+        let certain = self.saturation.certain.get(seed);
+        match self.mode {
+            Mode::Certain => certain,
+            Mode::Guessing => certain.filter(|face| !face.open).or_else(|| self.store().get(seed)),
+        }
+    }
+
+    fn start(&mut self, mut context: Context) -> usize {
+        context.face.guessed = self.mode == Mode::Guessing;
+        self.work += 64 + context.face.size();
+        self.slots.push(Slot { context, ..Slot::default() });
+        self.slots.len() - 1
     }
 
     fn schedule(&mut self, id: usize) {
         if !std::mem::replace(&mut self.slots[id].queued, true) {
-            self.queue.push(id);
+            self.queue.push((self.slots[id].called, id));
         }
     }
 
     fn face<'s>(&'s self, link: &'s Link) -> Option<&'s Face> {
-        link.target.as_ref().map(|target| match target {
-            Target::Local(id) => &self.slots[*id].context.face,
-            Target::Finished(face) => &**face,
-        })
+        face(&self.slots, link.target.as_ref())
     }
 
-    /// Brings one context up to date with its successors.
+    /// Brings one context up to date with its successors. It gives way to those that have not had a turn.
     fn process(&mut self, id: usize) -> Result<(), Cancelled> {
-        let context = &self.slots[id].context;
-        let (size, mut changed) = (context.face.label.len(), !context.is_closed());
+        let (size, calls) = (self.slots[id].context.face.size(), self.calls);
+        let mut changed = false;
         loop {
             self.cancel.check()?;
-            self.slots[id].context.close(self.tbox, self.cancel)?;
+            self.slots[id].context.close(self.tbox, self.joins, self.cancel)?;
             if self.slots[id].context.face.is_refuted() {
                 self.slots[id].context.links.clear();
                 break;
             }
-            self.merge_siblings(id)?;
-            let mut again = false;
-            for place in 0..self.slots[id].context.links.len() {
-                self.cancel.check()?;
-                self.send(id, place);
-                again |= self.receive(id, place);
+            self.each_link(id, Self::find_base)?;
+            if self.calls > calls {
+                break;
             }
-            if !again && self.slots[id].context.is_closed() && !self.merge_siblings(id)? {
-                changed |= self.weigh_limits(id)?;
+            let widened = self.each_link(id, Self::receive)?;
+            if widened || !self.slots[id].context.is_closed() || self.merge_siblings(id)? {
+                continue;
+            }
+            let moved = self.each_link(id, Self::send)?;
+            if self.calls > calls {
+                break;
+            }
+            if !moved && !self.guess(id)? {
+                changed = self.weigh_limits(id)?;
                 break;
             }
         }
-        let growth = self.slots[id].context.face.label.len() - size;
-        self.work += growth;
-        if changed || growth > 0 {
+        let slot = &mut self.slots[id];
+        self.work += slot.context.face.size() - size;
+        if self.calls > calls {
+            self.schedule(id);
+        } else if changed || slot.announced < slot.context.face.size() {
+            slot.announced = slot.context.face.size();
             (0..self.slots[id].sources.len()).for_each(|place| self.schedule(self.slots[id].sources[place]));
         }
         Ok(())
     }
 
-    /// The universals go forward into the seed, and the link is pointed at the seed's context.
+    /// Returns whether the context has gained an alternative.
+    fn guess(&mut self, id: usize) -> Result<bool, Cancelled> {
+        Ok(self.mode == Mode::Guessing && self.slots[id].context.guess(self.tbox, self.joins, self.cancel)?)
+    }
+
+    /// Applies a rule to each link of a context, and returns whether it has changed any.
+    fn each_link(&mut self, id: usize, rule: impl Fn(&mut Self, usize, usize) -> bool) -> Result<bool, Cancelled> {
+        (0..self.slots[id].context.links.len()).try_fold(false, |changed, place| {
+            self.cancel.check()?;
+            Ok(rule(self, id, place) || changed)
+        })
+    }
+
+    /// Points a link at the context of its seed. A new one starts with what its old target has.
+    fn aim(&mut self, id: usize, place: usize) {
+        let link = &self.slots[id].context.links[place];
+        let target = match self.seeds.get(&link.seed) {
+            Some(&local) => Target::Local(local),
+            None => self.finished(&link.seed).map(Target::Finished).unwrap_or_else(|| {
+                let link = &self.slots[id].context.links[place];
+                let known = self.face(link).map_or(&[][..], |face| face.label.concepts());
+                let context = Context::new(self.tbox, &link.seed, known);
+                self.seeds.insert(link.seed.clone(), self.slots.len());
+                Target::Local(self.start(context))
+            }),
+        };
+        if let Target::Local(local) = target {
+            let slot = &mut self.slots[local];
+            slot.sources.push(id);
+            if !slot.begun {
+                self.calls += 1;
+                (slot.called, slot.queued) = (self.calls, false);
+                self.schedule(local);
+            }
+        }
+        let link = &mut self.slots[id].context.links[place];
+        (link.target, link.received) = (Some(target), 0);
+    }
+
+    /// Gives a new link its base, and returns whether it was new.
+    fn find_base(&mut self, id: usize, place: usize) -> bool {
+        let is_new = self.slots[id].context.links[place].base.is_none();
+        if is_new {
+            self.aim(id, place);
+            let link = &mut self.slots[id].context.links[place];
+            link.base.clone_from(&link.target);
+        }
+        is_new
+    }
+
+    /// The universals go forward into the seed. Returns whether the link has a new target.
     ///
     /// ```text
     /// M ⊑ ∃R.N   M ⊑ ∀S.C   R ⊑ S
     /// ───────────────────────────
     ///       M ⊑ ∃R.(N ⊓ C)
     /// ```
-    fn send(&mut self, id: usize, place: usize) {
-        let Context { face, links, .. } = &mut self.slots[id].context;
-        let link = &mut links[place];
-        let passing = face.steps[link.sent..].iter().filter(|step| link.demand.is_under(self.tbox.roles(), step.0));
-        let fillers: SmallVec<[Concept; 16]> = passing.map(|step| step.1).collect();
-        link.sow(fillers);
-        link.sent = face.steps.len();
-        if link.target.is_some() {
-            return;
+    fn send(&mut self, id: usize, place: usize) -> bool {
+        let Context { face: own, links, .. } = &mut self.slots[id].context;
+        let (link, fillers) = (&mut links[place], &mut self.fillers);
+        fillers.clear();
+        fillers.extend_from_slice(&std::mem::take(&mut link.asked));
+        let steps = &own.steps[std::mem::replace(&mut link.sent, own.steps.len())..];
+        self.sieve.sift(self.tbox.roles(), link.demand.roles.iter().copied(), steps, fillers);
+        let link = &self.slots[id].context.links[place];
+        // Every later target has what the base has, unless that was a guess.
+        if let Some(base) = face(&self.slots, link.base.as_ref()).filter(|base| !base.guessed) {
+            fillers.retain(|&filler| !base.has(filler));
         }
-        let target = self.store.get(&link.seed).map(Target::Finished);
-        let seed = link.seed.clone();
-        let target = target.unwrap_or_else(|| {
-            let local = self.seeds.get(&seed).copied().unwrap_or_else(|| self.start(&seed, true));
-            self.slots[local].sources.push(id);
-            Target::Local(local)
-        });
-        self.slots[id].context.links[place].target = Some(target);
+        fillers.retain(|&filler| filler != Concept::TOP);
+        if fillers.is_empty() {
+            return false;
+        }
+        let is_outgrown =
+            face(&self.slots, link.target.as_ref()).is_none_or(|it| !fillers.iter().all(|&filler| it.has(filler)));
+        unite(&mut self.slots[id].context.links[place].seed, fillers);
+        if is_outgrown {
+            self.aim(id, place);
+        }
+        is_outgrown
     }
 
     /// What a successor asks of its predecessor. Returns whether the link has gained a role.
@@ -147,10 +264,12 @@ impl<'a> Run<'a> {
         let (tbox, roles) = (self.tbox, self.tbox.roles());
         let own = &self.slots[id].context;
         let link = &own.links[place];
-        let Some(below) = self.face(link) else { return false };
+        let Some(below) = face(&self.slots, link.target.as_ref()) else { return false };
         let leads_up = |wider: Role| link.demand.is_under(roles, wider.inverse());
-        let returning = below.steps[link.received..].iter().filter(|step| leads_up(step.0));
-        let mut concepts: SmallVec<[Concept; 16]> = returning.map(|step| step.1).collect();
+        let concepts = &mut self.fillers;
+        concepts.clear();
+        let up = link.demand.roles.iter().map(|role| role.inverse());
+        self.sieve.sift(roles, up, &below.steps[link.received..], concepts);
         let mut gained = SmallVec::<[Role; 4]>::new();
         for limit in &below.limits {
             if let Some(sole) = &limit.sole
@@ -168,7 +287,7 @@ impl<'a> Run<'a> {
         let received = below.steps.len();
         let own = &mut self.slots[id].context;
         own.links[place].received = received;
-        own.add_all(&concepts);
+        own.add_all(concepts);
         gained.retain(|role| own.links[place].widen(tbox, *role));
         gained.iter().for_each(|&role| own.add_all(tbox.domain(role)));
         !gained.is_empty()
@@ -196,8 +315,12 @@ impl<'a> Run<'a> {
             let own = &self.slots[id].context;
             let counted = (0..own.links.len()).filter(|&at| self.is_sole(&own.face.limits[limit], &own.links[at]));
             let counted: SmallVec<[usize; 8]> = counted.collect();
-            let links = &mut self.slots[id].context.links;
             let Some((&kept, others @ [_, ..])) = counted.split_first() else { continue };
+            // The largest base is the likeliest to have the other fillers.
+            let size = |at: &usize| face(&self.slots, own.links[*at].base.as_ref()).map(Face::size);
+            let largest = counted.iter().copied().max_by_key(size).unwrap_or(kept);
+            let links = &mut self.slots[id].context.links;
+            links.swap(kept, largest);
             let mut joint = Demand::default();
             for &place in others.iter().rev() {
                 let gone = links.swap_remove(place).demand;
