@@ -95,13 +95,14 @@ impl Tableau {
         Self { tbox, options, stats: settings.stats.clone(), saturation, sat_cache, unsat_cache, spare, experience }
     }
 
+    /// A face that decides the question, if saturation finds one.
     fn saturate(&self, question: &[Concept], cancel: &Cancel) -> Result<Option<Arc<Face>>, Cancelled> {
-        if self.options.saturation { self.saturation.face(&self.tbox, question, cancel) } else { Ok(None) }
+        if self.options.saturation { self.saturation.decide(&self.tbox, question, cancel) } else { Ok(None) }
     }
 
     /// Answers by saturation if that is enough, and by search otherwise. `show` asks for the model.
     fn decide(&self, question: &[Concept], show: bool, cancel: &Cancel) -> Result<Witnessed, EngineError> {
-        let Some(face) = self.saturate(question, cancel)?.filter(|face| face.is_refuted() || !face.open) else {
+        let Some(face) = self.saturate(question, cancel)? else {
             return Portfolio::new(self, question, show, cancel).decide();
         };
         self.stats.add(Counter::Saturated, 1);
@@ -133,7 +134,7 @@ impl Engine for Tableau {
     }
 
     fn consequences(&self, question: &[Concept], cancel: &Cancel) -> Result<Option<Consequences>, EngineError> {
-        let face = self.saturate(question, cancel)?;
+        let face = if self.options.saturation { self.saturation.face(&self.tbox, question, cancel)? } else { None };
         Ok(face.map(|face| Consequences { concepts: face.sorted_label(), complete: face.is_complete() }))
     }
 }

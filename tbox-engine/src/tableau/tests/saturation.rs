@@ -42,7 +42,38 @@ fn a_clash_has_a_minimal_core() {
 #[test]
 fn the_search_borrows_the_saturated_successors() {
     let kb = Fixture::without("SubClassOf(:A ObjectSomeValuesFrom(:r :A)) FunctionalObjectProperty(:r)", &[]);
-    assert!(kb.is_satisfiable(&["B or C", "r some A"]));
+    assert!(kb.is_satisfiable(&["B or C", "{a}", "r some A"]));
     assert_eq!(kb.count(Counter::SatCacheHits), 1);
     assert!(!kb.is_satisfiable(&["B or C", "not A", "inverse r some A"]));
+}
+
+#[test]
+fn a_rule_fires_whichever_premise_comes_last() {
+    let kb = Fixture::without(
+        "SubClassOf(ObjectIntersectionOf(:A :B :C) :D) SubClassOf(ObjectIntersectionOf(:A :B) :E)
+         SubClassOf(ObjectIntersectionOf(:A :F) :E)",
+        &[],
+    );
+    for last in ["A", "B", "C"] {
+        let returned = format!("r some (inverse r only {last})");
+        let mut question: Vec<&str> = ["A", "B", "C"].into_iter().filter(|&name| name != last).collect();
+        assert!(!consequences(&kb, &question).concepts.contains(&kb.concept("D")));
+        question.push(&returned);
+        assert!(consequences(&kb, &question).concepts.contains(&kb.concept("D")), "{last}");
+    }
+}
+
+#[test]
+fn a_guess_gives_a_model_but_no_consequence() {
+    let kb = Fixture::without(
+        "SubClassOf(ObjectSomeValuesFrom(:r :A) :D) SubClassOf(ObjectSomeValuesFrom(:r :B) :E) DisjointClasses(:A :C)",
+        &[],
+    );
+    assert!(kb.is_satisfiable(&["r some (A or B)"]));
+    assert_eq!(kb.count(Counter::Saturated), 1);
+    let found = consequences(&kb, &["r some (A or B)"]);
+    assert!(!found.complete && !["D", "E"].iter().any(|name| found.concepts.contains(&kb.concept(name))));
+    // One of the two makes the guess fail.
+    assert!(kb.is_satisfiable(&["r some (A or B)", "not D"]) && kb.is_satisfiable(&["r some (A or B)", "not E"]));
+    assert!(!kb.is_satisfiable(&["r some (A or B)", "not D", "not E"]));
 }
