@@ -1,4 +1,4 @@
-//! The class hierarchy of schemas that are mostly told parents, against pairwise entailment.
+//! The class hierarchy of schemas that are mostly told parents or mostly definitions, against pairwise entailment.
 
 use abox_kb::{Axiom, Class, ClassExpression, Settings};
 use abox_tests::Case;
@@ -25,10 +25,39 @@ fn schema(seed: u64) -> Vec<String> {
     (0..9).map(axiom).collect()
 }
 
+/// Definitions by what is present and what is absent, which leave many independent disjunctions in a label.
+fn definitions(seed: u64) -> Vec<String> {
+    let mut rng = Rng::with_seed(seed);
+    let axiom = |number| {
+        let [a, b, c] = [(); 3].map(|()| format!(":C{}", rng.u8(..4)));
+        let (defined, other) = (format!(":D{number}"), format!(":D{}", rng.u8(..10)));
+        let mut part = || {
+            let role = [":r", ":s", "ObjectInverseOf(:r)"][rng.usize(..3)];
+            match rng.u8(..12) {
+                0..3 => format!("ObjectSomeValuesFrom({role} {b})"),
+                3..6 => format!("ObjectAllValuesFrom({role} ObjectComplementOf({c}))"),
+                6 | 7 => format!("ObjectSomeValuesFrom({role} ObjectComplementOf({c}))"),
+                8 | 9 => format!("ObjectSomeValuesFrom({role} ObjectUnionOf({b} {c}))"),
+                10 => format!("ObjectMaxCardinality(1 {role})"),
+                _ => format!("ObjectHasValue({role} :o)"),
+            }
+        };
+        let definition = format!("EquivalentClasses({defined} ObjectIntersectionOf(:C0 {} {}))", part(), part());
+        match rng.u8(..8) {
+            0 | 1 => format!("{definition} SubClassOf({b} {c})"),
+            2 | 3 => format!("{definition} SubClassOf({defined} {a})"),
+            4 => format!("{definition} DisjointClasses({defined} {other})"),
+            5 => format!("{definition} ClassAssertion({a} :o)"),
+            _ => definition,
+        }
+    };
+    (0..10).map(axiom).collect()
+}
+
 #[test]
 fn the_hierarchy_is_that_of_pairwise_entailment() {
-    for seed in 0..400 {
-        let case = Case { axioms: schema(seed), questions: Vec::new() };
+    for axioms in (0..400).map(schema).chain((0..100).map(definitions)) {
+        let case = Case { axioms, questions: Vec::new() };
         let reasoner = reasoner(&case.load().ontology, &Settings::default()).unwrap();
         let Ok(taxonomy) = reasoner.classify() else {
             assert!(!reasoner.is_consistent());
