@@ -314,7 +314,7 @@ fn strengthen(schema: &Schema, worker: &mut Worker, original: LabelRef<'_>) -> R
         let (label, mut forced) = (stronger.as_ref().map_or(original, LabelBuf::borrowed), Vec::new());
         let mut modal = Modal::of(schema, label);
         if let Some(consequences) = consequences(schema, label, &modal)? {
-            forced.extend(consequences.concepts.iter().filter(|&&concept| !label.contains(concept)));
+            forced = consequences.concepts;
             modal.existentials.retain(|_| forced.is_empty() && !consequences.complete);
         }
         for subset in worker.verifier.split(schema, &modal)?.iter().filter(|subset| !subset.meets_nominals) {

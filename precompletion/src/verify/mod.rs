@@ -82,6 +82,8 @@ pub struct Caches {
     subsets: Mutex<Cache<Subset>>,
     answers: Mutex<Cache<Option<Core>>>,
     witnesses: Mutex<Cache<Witness>>,
+    /// The large labels that have all their consequences, and need no choice.
+    settled: Mutex<Cache<()>>,
 }
 
 /// One worker's way to the engine, with its own copies of the results that it has used.
