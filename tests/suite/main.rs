@@ -3,6 +3,7 @@
 mod agreement;
 mod batch;
 mod claims;
+mod cliffs;
 mod depth;
 mod engines;
 mod explanations;
