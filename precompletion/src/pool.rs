@@ -34,6 +34,11 @@ impl Pool {
         self.record().is_some_and(|record| !record.clashes.is_empty())
     }
 
+    /// Whether it holds the one clash that is wanted. Of several, some may be the echo of another.
+    pub fn has_all_clashes(&self) -> bool {
+        self.record().is_some_and(|record| record.wanted == 1 && !record.clashes.is_empty())
+    }
+
     /// Lets the workers serve another ABox over the same schema.
     pub fn change_abox(&self) {
         lock(&self.0).iter_mut().for_each(Worker::change_abox);

@@ -53,6 +53,11 @@ impl Precompletion {
         Ok(precompletion)
     }
 
+    /// Does just the part of [`Self::find`] that needs no choice.
+    pub fn propagate(schema: &Schema, ontology: &Arc<Ontology>, told: Told) -> Result<()> {
+        deterministic(schema, &Pool::default(), ontology, told).map(drop)
+    }
+
     /// Checks as [`Self::find`] does, but goes on past a clash to the end of its phase, or in the search to `wanted` clashes. The
     /// trace has no clash just if there is a precompletion.
     pub fn trace(schema: Schema, ontology: &Arc<Ontology>, told: Told, wanted: usize) -> Result<Trace> {
@@ -186,7 +191,7 @@ fn deterministic(
     propagation.seed(&abox, &told)?;
     let mut rounds = 0;
     let report = loop {
-        if !schema.uses(Optimisation::EarlyDetection) {
+        if !schema.uses(Optimisation::EarlyDetection) || pool.has_all_clashes() {
             break Report { open: abox.individuals().collect(), ..Report::default() };
         }
         let model = Model { label: propagation.label.clone(), ..Model::default() };

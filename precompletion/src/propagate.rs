@@ -120,6 +120,9 @@ impl<'a> Propagation<'a> {
             while !changed.is_empty() {
                 changed = self.deliver(abox, self.messages(abox, &changed))?;
             }
+            if self.pool.has_all_clashes() {
+                return Ok(());
+            }
             if self.schema.uses(Optimisation::EarlyDetection) && self.schema.uses(Optimisation::Lemmas) {
                 changed = self.verify(abox)?;
             }

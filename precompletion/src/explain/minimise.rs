@@ -1,32 +1,74 @@
-//! Junker's QuickXplain ("Preferred Explanations and Relaxations for Over-Constrained Problems").
+//! Shrinks a set of axioms that clashes until none of them can go.
+//!
+//! The items are dropped from the last to the first, in runs that double while they can go and halve when they cannot. So a few
+//! needed items among many cost a logarithmic number of tests each, as in Junker's QuickXplain, and where most are needed, as in a
+//! puzzle, each costs one test.
+
+use rayon::prelude::*;
 
 use super::catalogue::Item;
 use crate::error::Result;
 
+/// Once so many items are needed, the next ones are likely to be, and several are tested at once.
+const DENSE: usize = 8;
+
 /// A minimal part of `items` that `clashes`, as they do together. Earlier items are preferred, and the order is kept.
-pub fn minimise(items: &[Item], clashes: impl Fn(&[Item]) -> Result<bool>) -> Result<Vec<Item>> {
-    needed(&mut Vec::new(), true, items, &clashes)
+pub fn minimise(items: &[Item], clashes: impl Fn(&[Item]) -> Result<bool> + Sync) -> Result<Vec<Item>> {
+    // The items before `open` are undecided, and the others are needed.
+    let (mut items, mut open) = (items.to_vec(), items.len());
+    let (mut run, mut has_dropped) = (1, false);
+    while open > 0 {
+        run = open.min(run);
+        let can_go = |end: usize| clashes(&[&items[..end - run], &items[end..]].concat());
+        let width = if run == 1 && items.len() - open >= DENSE { open.min(rayon::current_num_threads()) } else { 1 };
+        let verdicts: Vec<Result<bool>> = (0..width).into_par_iter().map(|ahead| can_go(open - ahead)).collect();
+        for verdict in verdicts {
+            match (verdict?, run) {
+                (true, _) => {
+                    items.drain(open - run..open);
+                    open -= run;
+                    run *= if std::mem::replace(&mut has_dropped, true) { 2 } else { 1 };
+                    // The other tests had these items.
+                    break;
+                }
+                (false, 1) => (open, has_dropped) = (open - 1, false),
+                (false, _) => (run, has_dropped) = (run / 2, false),
+            }
+        }
+    }
+    Ok(items)
 }
 
-/// The recursion is as deep as the logarithm of the number of items. `kept` is known not to clash unless it has `grown`.
-fn needed(
-    kept: &mut Vec<Item>,
-    grown: bool,
-    items: &[Item],
-    clashes: &impl Fn(&[Item]) -> Result<bool>,
-) -> Result<Vec<Item>> {
-    if items.is_empty() || (grown && clashes(kept)?) {
-        return Ok(Vec::new());
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+    use abox_kb::Id;
+
+    use super::*;
+
+    /// The result and the number of tests, on one thread.
+    fn among(count: usize, conflicts: &[Vec<usize>]) -> (Vec<usize>, usize) {
+        let (items, tests): (Vec<_>, _) = ((0..count).map(Item::from_index).collect(), AtomicUsize::new(0));
+        let clashes = |part: &[Item]| {
+            tests.fetch_add(1, Relaxed);
+            Ok(conflicts.iter().any(|it| it.iter().all(|&index| part.binary_search(&items[index]).is_ok())))
+        };
+        let on = |threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| minimise(&items, clashes)).unwrap().into_iter().map(Id::index).collect::<Vec<_>>()
+        };
+        let (found, tests) = (on(1), tests.load(Relaxed));
+        assert_eq!(on(3), found);
+        (found, tests)
     }
-    if items.len() == 1 {
-        return Ok(items.to_vec());
+
+    #[test]
+    fn few_needed_items_and_many_both_take_few_tests() {
+        let (found, tests) = among(10_000, &[vec![7, 5000], vec![3, 9000]]);
+        assert!(found == [7, 5000] && tests < 150, "{found:?} {tests}");
+        let most: Vec<usize> = (0..300).filter(|index| index % 3 > 0).collect();
+        assert_eq!(among(300, std::slice::from_ref(&most)), (most, 300));
+        assert_eq!(among(5, &[vec![]]).0, []);
     }
-    let ((early, late), size) = (items.split_at(items.len() / 2), kept.len());
-    kept.extend(early);
-    let late = needed(kept, true, late, clashes)?;
-    kept.truncate(size);
-    kept.extend(&late);
-    let early = needed(kept, !late.is_empty(), early, clashes)?;
-    kept.truncate(size);
-    Ok([early, late].concat())
 }

@@ -2,6 +2,7 @@
 
 mod catalogue;
 mod entities;
+mod glance;
 mod minimise;
 mod module;
 pub mod record;
@@ -15,7 +16,7 @@ use std::sync::Arc;
 
 use abox_kb::{Axiom, ClassExpression, Id, Individual, Ontology, Origin, Refusal, Settings, Statement};
 use hashbrown::{HashMap, HashSet};
-use tracing::{Dispatch, dispatcher, info_span};
+use tracing::{Dispatch, dispatcher};
 
 use self::catalogue::{Catalogue, Item, Items};
 use self::round::Round;
@@ -130,9 +131,7 @@ impl Explainer {
     fn conflicts(&self, max: usize) -> Result<Vec<Conflict>> {
         let (mut found, mut removed, mut known) = (Vec::new(), self.catalogue.ignored.clone(), HashMap::new());
         while found.len() < max {
-            let round = Round::new(self, removed.clone())?;
-            let sets = info_span!("trace").in_scope(|| round.assertions(max - found.len()))?;
-            let more = info_span!("complete", conflicts = sets.len()).in_scope(|| round.complete(sets, &mut known))?;
+            let more = Round::new(self, removed.clone())?.conflicts(max - found.len(), &mut known)?;
             let size = removed.len();
             removed.extend(more.iter().filter_map(|it| self.suspect(&it.assertions).or(it.schema.last().copied())));
             found.extend(more);
@@ -157,7 +156,7 @@ impl Explainer {
             let place = place.unwrap_or(found.len());
             if place == found.len() {
                 let round = Round::new(self, node.iter().chain(&self.catalogue.ignored).copied().collect::<Items>())?;
-                found.extend(round.complete(round.assertions(1)?, &mut HashMap::new())?);
+                found.extend(round.conflicts(1, &mut HashMap::new())?);
             }
             let Some(conflict) = found.get(place) else {
                 repairs.push(node);

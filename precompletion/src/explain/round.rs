@@ -6,9 +6,11 @@ use abox_kb::{Axiom, Individual, Ontology};
 use hashbrown::HashMap;
 use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
+use tracing::info_span;
 
 use super::catalogue::{Catalogue, Item, Items};
 use super::entities::copy;
+use super::glance::glance;
 use super::minimise::minimise;
 use super::record::Site;
 use super::shape::shape;
@@ -73,10 +75,27 @@ impl<'a> Round<'a> {
 
     /// Whether the assertions clash under a part of the schema.
     fn clashes_under(&self, assertions: &[Item], schema: &[Item]) -> Result<bool> {
-        let (Explainer { settings, make_engine, .. }, mut ontology) = (self.explainer, Ontology::default());
+        let Explainer { settings, make_engine, .. } = self.explainer;
+        self.fails(assertions, schema, |part| {
+            precomplete(part, settings, &**make_engine, false, &mut Vec::new()).map(drop)
+        })
+    }
+
+    /// The same, by a [`glance`].
+    fn plainly_clashes_under(&self, assertions: &[Item], schema: &[Item]) -> Result<bool> {
+        self.fails(assertions, schema, |part| glance(part, &self.explainer.settings))
+    }
+
+    fn fails(
+        &self,
+        assertions: &[Item],
+        schema: &[Item],
+        check: impl FnOnce(&Arc<Ontology>) -> Result<()>,
+    ) -> Result<bool> {
+        let mut ontology = Ontology::default();
         self.fill(&mut ontology, self.definitions.iter().chain(schema).chain(assertions));
-        match quietly(|| precomplete(&Arc::new(ontology), settings, &**make_engine, false, &mut Vec::new())) {
-            Ok(_) => Ok(false),
+        match quietly(|| check(&Arc::new(ontology))) {
+            Ok(()) => Ok(false),
             Err(Error::Inconsistent { .. }) => Ok(true),
             Err(error) => Err(error),
         }
@@ -97,18 +116,55 @@ impl<'a> Round<'a> {
         }
     }
 
+    /// Up to `wanted` conflicts, and at least one unless what is left is consistent. `known` is as in [`Self::complete`].
+    pub fn conflicts(&self, wanted: usize, known: &mut HashMap<u64, Vec<Item>>) -> Result<Vec<Conflict>> {
+        let trace = info_span!("trace").in_scope(|| self.trace(wanted))?;
+        if let Some(site) = trace.clashes.first().filter(|_| wanted == 1)
+            && let Some(conflict) = self.plain_conflict(&trace, site)?
+        {
+            return Ok(vec![conflict]);
+        }
+        let sets = info_span!("minimise").in_scope(|| self.assertions(&trace, wanted))?;
+        info_span!("complete", conflicts = sets.len()).in_scope(|| self.complete(sets, known))
+    }
+
+    /// The conflict at a site, if a glance shows it. No check has the whole schema then.
+    fn plain_conflict(&self, trace: &Trace, site: &Site) -> Result<Option<Conflict>> {
+        let support = trace.support(self.catalogue, site, &|item| self.is_usable(item));
+        let module = module::split(self.catalogue, &self.with_denial(&support), &self.schema).module;
+        if !self.plainly_clashes_under(&support, &module)? {
+            return Ok(None);
+        }
+        let assertions = minimise(&support, |part| self.plainly_clashes_under(part, &module))?;
+        let schema = minimise(&module, |part| self.plainly_clashes_under(&assertions, part))?;
+        let assertions = minimise(&assertions, |part| self.clashes_under(part, &schema))?;
+        let schema = minimise(&schema, |part| self.clashes_under(&assertions, part))?;
+        let shape = shape(self.catalogue, &self.with_denial(&assertions));
+        Ok(Some(self.conflict(assertions, &schema, shape)))
+    }
+
+    fn with_denial(&self, assertions: &[Item]) -> Vec<Item> {
+        [assertions, self.catalogue.denial.as_slice()].concat()
+    }
+
+    /// Puts the schema axioms in the order in which they apply, and adds the definitions.
+    fn conflict(&self, assertions: Vec<Item>, schema: &[Item], shape: u64) -> Conflict {
+        let schema = module::split(self.catalogue, &self.with_denial(&assertions), schema).into_list();
+        let definitions = self.definitions_in([self.with_denial(&assertions), schema.clone()].concat());
+        Conflict { assertions, definitions, schema, shape }
+    }
+
     /// Up to `wanted` minimal sets of assertions that clash. None has the [`Explainer::suspect`] of an earlier one. There is at
     /// least one unless what is left is consistent.
-    pub fn assertions(&self, wanted: usize) -> Result<Vec<Vec<Item>>> {
+    fn assertions(&self, trace: &Trace, wanted: usize) -> Result<Vec<Vec<Item>>> {
         if self.clashes(&[])? {
             return Ok(vec![Vec::new()]);
         }
-        let trace = self.trace(wanted)?;
         let (mut found, mut suspects, mut sites) = (Vec::new(), Items::new(), &trace.clashes[..]);
         while !sites.is_empty() && found.len() < wanted {
             let (missing, wave) = (wanted - found.len(), sites);
             sites = &wave[missing.min(wave.len())..];
-            let each = wave.par_iter().take(missing).map(|site| self.at(&trace, site, missing));
+            let each = wave.par_iter().take(missing).map(|site| self.at(trace, site, missing));
             for conflict in each.collect::<Result<Vec<_>>>()?.into_iter().flatten() {
                 if found.len() < wanted && !conflict.iter().any(|item| suspects.contains(item)) {
                     suspects.extend(self.explainer.suspect(&conflict));
@@ -164,9 +220,8 @@ impl<'a> Round<'a> {
     }
 
     /// Adds the schema axioms to each set of assertions. Those of the first set of each shape are tried first for the others.
-    pub fn complete(&self, sets: Vec<Vec<Item>>, known: &mut HashMap<u64, Vec<Item>>) -> Result<Vec<Conflict>> {
-        let with_denial = |set: &[Item]| [set, self.catalogue.denial.as_slice()].concat();
-        let shapes: Vec<u64> = sets.par_iter().map(|set| shape(self.catalogue, &with_denial(set))).collect();
+    fn complete(&self, sets: Vec<Vec<Item>>, known: &mut HashMap<u64, Vec<Item>>) -> Result<Vec<Conflict>> {
+        let shapes: Vec<u64> = sets.par_iter().map(|set| shape(self.catalogue, &self.with_denial(set))).collect();
         known.retain(|_, schema| schema.iter().all(|&item| self.is_usable(item)));
         let mut firsts = HashMap::new();
         for (set, shape) in sets.iter().zip(&shapes).filter(|pair| !known.contains_key(pair.1)) {
@@ -175,21 +230,18 @@ impl<'a> Round<'a> {
         let firsts = Vec::from_iter(firsts).into_par_iter().map(|(shape, set)| Ok((shape, self.schema_for(set)?)));
         known.extend(firsts.collect::<Result<Vec<_>>>()?);
         let each = sets.into_par_iter().zip(shapes).map(|(assertions, shape)| {
-            let mut schema = match self.clashes_under(&assertions, &known[&shape])? {
+            let schema = match self.clashes_under(&assertions, &known[&shape])? {
                 true => minimise(&known[&shape], |part| self.clashes_under(&assertions, part))?,
                 false => self.schema_for(&assertions)?,
             };
-            schema = module::split(self.catalogue, &with_denial(&assertions), &schema).into_list();
-            let definitions = self.definitions_in([with_denial(&assertions), schema.clone()].concat());
-            Ok(Conflict { assertions, definitions, schema, shape })
+            Ok(self.conflict(assertions, &schema, shape))
         });
         each.collect()
     }
 
     /// Assertions that are minimal under the whole schema are so under any part of it.
     fn schema_for(&self, assertions: &[Item]) -> Result<Vec<Item>> {
-        let split =
-            module::split(self.catalogue, &[assertions, self.catalogue.denial.as_slice()].concat(), &self.schema);
+        let split = module::split(self.catalogue, &self.with_denial(assertions), &self.schema);
         // An axiom outside the module can still bring the name of an individual.
         let candidates = if self.clashes_under(assertions, &split.module)? { split.module } else { split.into_list() };
         minimise(&candidates, |part| self.clashes_under(assertions, part))
