@@ -137,6 +137,7 @@ impl Precompletion {
                     let culprit = culprit.unwrap_or(base.abox.spare());
                     let mut record = pool.record().ok_or_else(|| Error::clash(base.abox, culprit))?;
                     search.roll_back();
+                    record.is_searched = true;
                     record.clashes.push(site(culprit, worker.facts_in_turn(base, individuals)?.into_iter()));
                     if record.clashes.len() >= record.wanted {
                         return Err(Error::clash(base.abox, culprit));

@@ -11,7 +11,7 @@ use rayon::ThreadPoolBuilder;
 
 use crate::agreement::for_all;
 use crate::logics;
-use crate::support::reasoner;
+use crate::support::{patiently, reasoner};
 
 fn follows(whole: &Ontology, statements: &[Statement], conclusion: &Conclusion) -> bool {
     let mut part = Ontology::default();
@@ -36,6 +36,17 @@ fn conclusions(case: &Loaded, consistent: bool) -> Vec<Conclusion> {
     conclusions
 }
 
+fn judge_one(whole: &Ontology, conclusion: &Conclusion, statements: &[Statement]) -> Result<(), String> {
+    let less = |place: usize| [&statements[..place], &statements[place + 1..]].concat();
+    if !follows(whole, statements, conclusion) {
+        Err(format!("does not entail: {conclusion:?}, {statements:?}"))
+    } else if (0..statements.len()).any(|place| follows(whole, &less(place), conclusion)) {
+        Err(format!("not minimal: {conclusion:?}, {statements:?}"))
+    } else {
+        Ok(())
+    }
+}
+
 fn judge(whole: &Ontology, conclusion: &Conclusion, explanations: &[Explanation]) -> Result<(), String> {
     let all: Vec<Statement> = whole.statements().collect();
     let fault = |what: &str| Err(format!("{what}: {conclusion:?}, {explanations:?}"));
@@ -49,13 +60,7 @@ fn judge(whole: &Ontology, conclusion: &Conclusion, explanations: &[Explanation]
         if !seen.insert(origins) || !statements.iter().all(|statement| all.contains(statement)) {
             return fault("repeated, or not the user's axioms");
         }
-        if !follows(whole, statements, conclusion) {
-            return fault("does not entail");
-        }
-        let less = |place: usize| [&statements[..place], &statements[place + 1..]].concat();
-        if (0..statements.len()).any(|place| follows(whole, &less(place), conclusion)) {
-            return fault("not minimal");
-        }
+        judge_one(whole, conclusion, statements)?;
     }
     let is_listed = |statement: &Statement| explanations.iter().any(|it| it.statements.contains(statement));
     let rest: Vec<Statement> = all.iter().filter(|statement| !is_listed(statement)).cloned().collect();
@@ -74,6 +79,8 @@ fn explains(logic: &[Feature], seeds: Range<u64>) {
                 return Err(format!("the threads matter to {conclusion:?}"));
             }
             let explanations = one.map_err(|error| error.to_string())?;
+            let first = whole.explain(&conclusion, 1).map_err(|error| error.to_string())?;
+            first.iter().try_for_each(|it| judge_one(&case.ontology, &conclusion, &it.statements))?;
             judge(&case.ontology, &conclusion, &explanations)?;
             let kind = match conclusion {
                 Conclusion::Inconsistent => 0,
@@ -108,4 +115,51 @@ fn a_pattern_ignores_just_individuals_and_literals() {
     let whole = reasoner(&case.ontology, &Settings::default()).unwrap();
     let explanations = whole.explain(&Conclusion::Inconsistent, usize::MAX).unwrap();
     assert_eq!(explanations.iter().map(|explanation| explanation.pattern).collect::<Vec<_>>(), [0, 0, 1, 2]);
+}
+
+/// The one explanation of an inconsistency, checked for being minimal.
+fn minimal_conflict(axioms: &str) -> Vec<Statement> {
+    let case = Case { axioms: vec![axioms.into()], ..Case::default() }.load();
+    let settings = Settings::default();
+    let explain = || reasoner(&case.ontology, &settings).unwrap().explain(&Conclusion::Inconsistent, 1);
+    let statements = patiently(&settings.cancel, explain).unwrap().remove(0).statements;
+    judge_one(&case.ontology, &Conclusion::Inconsistent, &statements).unwrap();
+    statements
+}
+
+#[test]
+fn a_puzzle_is_explained_by_a_minimal_part_of_it() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for closed in ["", "DifferentIndividuals(:n0 :n1) SubClassOf(:Node ObjectOneOf(:n0 :n1 :n2 :n3 :n4 :n5 :n6 :n7))"] {
+        let mut axioms = format!("DisjointUnion(:Node :C0 :C1 :C2) ObjectPropertyDomain(:sees :Node) {closed}");
+        axioms += "SymmetricObjectProperty(:sees)";
+        for colour in 0..3 {
+            axioms += &format!("SubClassOf(:C{colour} ObjectAllValuesFrom(:sees ObjectComplementOf(:C{colour})))");
+        }
+        // A wheel with seven spokes needs four colours, and so may the further edges.
+        let wheel = (0..7).flat_map(|rim| [(7, rim), (rim, (rim + 1) % 7)]);
+        for (from, to) in wheel.chain((0..12).map(|_| (random.usize(..8), random.usize(8..14)))) {
+            axioms += &format!("ObjectPropertyAssertion(:sees :n{from} :n{to})");
+        }
+        assert!(minimal_conflict(&axioms).len() > 10);
+    }
+}
+
+#[test]
+fn a_plain_clash_is_explained_without_a_model_of_the_schema() {
+    // Every element is the first of 2^40 in a row, which count in binary.
+    let mut axioms = "SubClassOf(owl:Thing ObjectSomeValuesFrom(:next owl:Thing))".to_owned();
+    for bit in 0..40 {
+        let (set, clear) = (format!(":B{bit}"), format!("ObjectComplementOf(:B{bit})"));
+        let lower: String = (0..bit).map(|lower| format!(" :B{lower}")).collect();
+        let carries = format!("ObjectIntersectionOf(owl:Thing owl:Thing{lower})");
+        let stays = format!("ObjectComplementOf({carries})");
+        for (case, now, next) in
+            [(&carries, &set, &clear), (&carries, &clear, &set), (&stays, &set, &set), (&stays, &clear, &clear)]
+        {
+            axioms += &format!("SubClassOf(ObjectIntersectionOf({case} {now}) ObjectAllValuesFrom(:next {next}))");
+        }
+    }
+    axioms += "DisjointClasses(:A :B) ClassAssertion(:A :a) ClassAssertion(:B :a)";
+    assert_eq!(minimal_conflict(&axioms).len(), 3);
 }

@@ -14,15 +14,31 @@ pub fn individuals(mut axiom: Axiom) -> Vec<Individual> {
 }
 
 /// Adds an axiom over the names `from` to another ontology, which gains just the names that the axiom needs.
-pub fn copy(mut axiom: Axiom, from: &Names, into: &mut Ontology) {
-    let names = &mut into.names;
+pub fn copy(axiom: Axiom, from: &Names, into: &mut Ontology) {
+    let axiom = rename(axiom, from, &mut into.names);
+    into.add(axiom, Origin::default());
+}
+
+/// The same axiom over other names, which gain those that it needs.
+pub fn rename(axiom: Axiom, from: &Names, names: &mut Names) -> Axiom {
+    rename_with(axiom, from, names, "")
+}
+
+/// The same, but about anonymous individuals that no other axiom has. No reader makes a label with a space in it.
+pub fn with_strangers(axiom: Axiom, from: &Names, names: &mut Names) -> Axiom {
+    rename_with(axiom, from, names, "_:other than ")
+}
+
+fn rename_with(mut axiom: Axiom, from: &Names, names: &mut Names, prefix: &str) -> Axiom {
     axiom.visit(&mut |slot| match slot {
         Slot::Class(class) => *class = names.classes.intern(from.classes.name(*class)),
         Slot::Role(role) => {
             *role = role.with_property(names.properties.intern(from.properties.name(role.property())));
         }
         Slot::Data(property) => *property = names.data_properties.intern(from.data_properties.name(*property)),
-        Slot::Individual(individual) => *individual = names.individuals.intern(from.individuals.name(*individual)),
+        Slot::Individual(individual) => {
+            *individual = names.individuals.intern(&[prefix, from.individuals.name(*individual)].concat());
+        }
     });
-    into.add(axiom, Origin::default());
+    axiom
 }

@@ -11,28 +11,38 @@ use crate::error::Result;
 
 /// Once so many items are needed, the next ones are likely to be, and several are tested at once.
 const DENSE: usize = 8;
+/// The runs grow once so many in a row could go.
+const STREAK: usize = 3;
 
 /// A minimal part of `items` that `clashes`, as they do together. Earlier items are preferred, and the order is kept.
 pub fn minimise(items: &[Item], clashes: impl Fn(&[Item]) -> Result<bool> + Sync) -> Result<Vec<Item>> {
+    minimise_knowing(items, |part, _| clashes(part))
+}
+
+/// The same, for a test that is also told which items it tries to do without.
+pub fn minimise_knowing(
+    items: &[Item],
+    clashes: impl Fn(&[Item], &[Item]) -> Result<bool> + Sync,
+) -> Result<Vec<Item>> {
     // The items before `open` are undecided, and the others are needed.
     let (mut items, mut open) = (items.to_vec(), items.len());
-    let (mut run, mut has_dropped) = (1, false);
+    let (mut run, mut streak) = (1, 0);
     while open > 0 {
         run = open.min(run);
-        let can_go = |end: usize| clashes(&[&items[..end - run], &items[end..]].concat());
+        let can_go = |end: usize| clashes(&[&items[..end - run], &items[end..]].concat(), &items[end - run..end]);
         let width = if run == 1 && items.len() - open >= DENSE { open.min(rayon::current_num_threads()) } else { 1 };
         let verdicts: Vec<Result<bool>> = (0..width).into_par_iter().map(|ahead| can_go(open - ahead)).collect();
         for verdict in verdicts {
             match (verdict?, run) {
                 (true, _) => {
                     items.drain(open - run..open);
-                    open -= run;
-                    run *= if std::mem::replace(&mut has_dropped, true) { 2 } else { 1 };
+                    (open, streak) = (open - run, streak + 1);
+                    run *= if streak >= STREAK { 2 } else { 1 };
                     // The other tests had these items.
                     break;
                 }
-                (false, 1) => (open, has_dropped) = (open - 1, false),
-                (false, _) => (run, has_dropped) = (run / 2, false),
+                (false, 1) => (open, streak) = (open - 1, 0),
+                (false, _) => (run, streak) = (run / 2, 0),
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Justifications: minimal sets of the user's own axioms from which a conclusion follows.
 
 mod catalogue;
+mod cores;
 mod entities;
 mod glance;
 mod minimise;

@@ -36,6 +36,8 @@ pub struct Record {
     /// The facts that an audit found to be forced.
     pub forced: Vec<(Fact, Time, Site)>,
     pub clashes: Vec<Site>,
+    /// It took the search to find them.
+    pub is_searched: bool,
     /// The search stops at this many clashes.
     pub wanted: usize,
 }

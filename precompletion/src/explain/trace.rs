@@ -25,11 +25,12 @@ pub struct Trace {
     /// The places in `forced` of the facts about each individual.
     forced_at: Rows<usize>,
     pub clashes: Vec<Site>,
+    pub is_searched: bool,
 }
 
 impl Trace {
     pub fn new(
-        Record { history, forced, mut clashes, .. }: Record,
+        Record { history, forced, mut clashes, is_searched, .. }: Record,
         tbox: Arc<TBox>,
         labels: Labels,
         count: usize,
@@ -38,7 +39,7 @@ impl Trace {
         let (history, forced_at) = (Rows::new(count, history.iter().copied()), Rows::new(count, forced_at));
         let mut seen = HashSet::new();
         clashes.retain(|site| seen.insert(site.clone()));
-        Self { tbox, labels, history, forced, forced_at, clashes }
+        Self { tbox, labels, history, forced, forced_at, clashes, is_searched }
     }
 
     /// The assertions behind a clash, the nearest first, among those that are `usable`.

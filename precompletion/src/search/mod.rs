@@ -7,6 +7,7 @@
 
 mod agenda;
 mod branch;
+mod core;
 mod preference;
 mod scan;
 mod trail;
@@ -70,6 +71,8 @@ pub struct Search<'a> {
     avoided: Vec<Literal>,
     /// The level of the last assumption or denial.
     assumed: usize,
+    /// So many of the assumptions are known to hold.
+    met: usize,
     mood: Mood,
 }
 
@@ -98,6 +101,7 @@ impl<'a> Search<'a> {
             cursor,
             avoided,
             assumed,
+            met: 0,
             mood,
         }
     }
@@ -142,7 +146,7 @@ impl<'a> Search<'a> {
             self.worker.waiting.begin(individual);
             self.scan().open(individual);
         }
-        self.culprit = opened.first().copied();
+        (self.culprit, self.met) = (opened.first().copied(), 0);
         let mut clash = self.require_found();
         loop {
             if let Some(clause) = clash.take().or_else(|| self.propagate()) {
@@ -150,9 +154,7 @@ impl<'a> Search<'a> {
                 if !self.backjump(clause) {
                     return Ok(Outcome::Refuted(self.culprit));
                 }
-            } else if let Some(&assumption) =
-                assumptions.iter().find(|&&assumption| self.value(assumption) != Some(true))
-            {
+            } else if let Some(assumption) = self.unmet(assumptions) {
                 if self.value(assumption) == Some(false) {
                     return Ok(Outcome::Refuted(self.culprit));
                 }
@@ -181,6 +183,11 @@ impl<'a> Search<'a> {
     fn choose(&mut self, lit: Lit) {
         self.worker.agenda.mark();
         self.worker.trail.choose(lit);
+    }
+
+    fn unmet(&mut self, assumptions: &[Literal]) -> Option<Literal> {
+        self.met += assumptions[self.met..].iter().take_while(|&&it| self.value(it) == Some(true)).count();
+        assumptions.get(self.met).copied()
     }
 
     fn assume(&mut self, literal: Literal) {
@@ -310,7 +317,9 @@ impl<'a> Search<'a> {
         let Worker { trail, overlay, agenda, .. } = &mut *self.worker;
         trail.backtrack(level, |flip| _ = overlay.set(self.base, flip.fact, !flip.holds));
         agenda.backtrack(level);
-        self.assumed = self.assumed.min(level);
+        if level < self.assumed {
+            (self.assumed, self.met) = (level, 0);
+        }
     }
 
     /// Learns from a clash and goes back to the latest choice that it depends on. Fails if there is none.

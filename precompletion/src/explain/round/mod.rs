@@ -1,28 +1,29 @@
 //! One look at the knowledge base without some of its axioms: finds its clashes, and a minimal conflict behind each.
 
+mod checks;
+
 use std::sync::Arc;
 
 use abox_kb::{Axiom, Individual, Ontology};
 use hashbrown::HashMap;
-use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
 use tracing::info_span;
 
 use super::catalogue::{Catalogue, Item, Items};
 use super::entities::copy;
-use super::glance::glance;
-use super::minimise::minimise;
+use super::minimise::{minimise, minimise_knowing};
 use super::record::Site;
 use super::shape::shape;
 use super::trace::Trace;
 use super::widen::Circles;
 use super::{Conflict, Explainer, module, quietly};
-use crate::error::{Error, Result};
-use crate::precomplete::Precompletion;
-use crate::reasoner::{Batch, compile, precomplete};
+use crate::error::Result;
+use crate::reasoner::Batch;
 
 /// A clash that needs more assertions around it than this waits until no other is left. It may be the echo of another.
 const NEARBY: usize = 1 << 10;
+/// Fewer assertions than this are minimised without cores, which take a compiled schema of their own.
+const CORES_FROM: usize = 8;
 /// How far the schema's individuals are taken to be from any clash.
 const NOMINAL_DISTANCE: u32 = 6;
 
@@ -56,64 +57,6 @@ impl<'a> Round<'a> {
 
     fn is_usable(&self, item: Item) -> bool {
         !self.removed.contains(&item) && Some(item) != self.catalogue.denial
-    }
-
-    fn fill<'i>(&self, ontology: &mut Ontology, items: impl IntoIterator<Item = &'i Item>) {
-        for item in items.into_iter().copied().chain(self.catalogue.denial) {
-            copy(self.catalogue.axiom(item), &self.catalogue.ontology.names, ontology);
-        }
-    }
-
-    /// Whether the assertions clash under the whole schema.
-    fn clashes(&self, assertions: &[Item]) -> Result<bool> {
-        let read = |ontology: &mut Ontology| {
-            self.fill(ontology, assertions);
-            Ok::<_, Error>(())
-        };
-        Ok(!quietly(|| self.batch.check(&self.explainer.settings.cancel, read))?)
-    }
-
-    /// Whether the assertions clash under a part of the schema.
-    fn clashes_under(&self, assertions: &[Item], schema: &[Item]) -> Result<bool> {
-        let Explainer { settings, make_engine, .. } = self.explainer;
-        self.fails(assertions, schema, |part| {
-            precomplete(part, settings, &**make_engine, false, &mut Vec::new()).map(drop)
-        })
-    }
-
-    /// The same, by a [`glance`].
-    fn plainly_clashes_under(&self, assertions: &[Item], schema: &[Item]) -> Result<bool> {
-        self.fails(assertions, schema, |part| glance(part, &self.explainer.settings))
-    }
-
-    fn fails(
-        &self,
-        assertions: &[Item],
-        schema: &[Item],
-        check: impl FnOnce(&Arc<Ontology>) -> Result<()>,
-    ) -> Result<bool> {
-        let mut ontology = Ontology::default();
-        self.fill(&mut ontology, self.definitions.iter().chain(schema).chain(assertions));
-        match quietly(|| check(&Arc::new(ontology))) {
-            Ok(()) => Ok(false),
-            Err(Error::Inconsistent { .. }) => Ok(true),
-            Err(error) => Err(error),
-        }
-    }
-
-    /// Checks all that is left. Which clashes a check meets depends on what its threads and its engine have learned, so this one
-    /// has one thread and a new engine.
-    fn trace(&self, wanted: usize) -> Result<Trace> {
-        let Explainer { settings, make_engine, .. } = self.explainer;
-        let ontology = self.catalogue.without(&self.removed);
-        let check = || {
-            let (schema, told) = compile(&ontology, settings, &**make_engine, false, &mut Vec::new())?;
-            Precompletion::trace(schema, &ontology, told, wanted)
-        };
-        match ThreadPoolBuilder::new().num_threads(1).build() {
-            Ok(alone) => alone.install(|| quietly(check)),
-            Err(_) => quietly(check),
-        }
     }
 
     /// Up to `wanted` conflicts, and at least one unless what is left is consistent. `known` is as in [`Self::complete`].
@@ -174,7 +117,7 @@ impl<'a> Round<'a> {
         }
         if let Some(site) = trace.clashes.first().filter(|_| found.is_empty()) {
             let support = trace.support(self.catalogue, site, &|item| self.is_usable(item));
-            found.extend(self.widen(site, support, usize::MAX)?);
+            found.extend(self.widen(trace, site, support, usize::MAX)?);
         }
         Ok(found)
     }
@@ -186,7 +129,7 @@ impl<'a> Round<'a> {
             let support =
                 trace.support(self.catalogue, site, &|item| self.is_usable(item) && !suspects.contains(&item));
             let limit = if found.is_empty() { NEARBY } else { 0 };
-            let Some(conflict) = self.widen(site, support, limit)? else { break };
+            let Some(conflict) = self.widen(trace, site, support, limit)? else { break };
             suspects.extend(self.explainer.suspect(&conflict));
             found.push(conflict);
         }
@@ -194,7 +137,7 @@ impl<'a> Round<'a> {
     }
 
     /// Doubles the assertions until they clash, and minimises them. Gives up once they are more than `limit`.
-    fn widen(&self, site: &Site, mut items: Vec<Item>, limit: usize) -> Result<Option<Vec<Item>>> {
+    fn widen(&self, trace: &Trace, site: &Site, mut items: Vec<Item>, limit: usize) -> Result<Option<Vec<Item>>> {
         if !self.clashes(&items)? {
             if items.len() >= limit {
                 return Ok(None);
@@ -216,6 +159,10 @@ impl<'a> Round<'a> {
                 }
             }
         }
+        let pays = items.len() >= CORES_FROM.max(self.schema.len() / 64);
+        if let Some(minimal) = if trace.is_searched && pays { self.by_cores(&items)? } else { None } {
+            return Ok(Some(minimal));
+        }
         minimise(&items, |part| self.clashes(part)).map(Some)
     }
 
@@ -225,14 +172,17 @@ impl<'a> Round<'a> {
         known.retain(|_, schema| schema.iter().all(|&item| self.is_usable(item)));
         let mut firsts = HashMap::new();
         for (set, shape) in sets.iter().zip(&shapes).filter(|pair| !known.contains_key(pair.1)) {
-            firsts.entry(*shape).or_insert(set);
+            firsts.entry(*shape).or_insert_with(|| set.clone());
         }
-        let firsts = Vec::from_iter(firsts).into_par_iter().map(|(shape, set)| Ok((shape, self.schema_for(set)?)));
-        known.extend(firsts.collect::<Result<Vec<_>>>()?);
+        let found = Vec::from_iter(&firsts).into_par_iter().map(|(&shape, set)| Ok((shape, self.schema_for(set)?)));
+        known.extend(found.collect::<Result<Vec<_>>>()?);
         let each = sets.into_par_iter().zip(shapes).map(|(assertions, shape)| {
-            let schema = match self.clashes_under(&assertions, &known[&shape])? {
-                true => minimise(&known[&shape], |part| self.clashes_under(&assertions, part))?,
-                false => self.schema_for(&assertions)?,
+            let schema = if firsts.get(&shape) == Some(&assertions) {
+                known[&shape].clone()
+            } else if self.clashes_under(&assertions, &known[&shape])? {
+                minimise(&known[&shape], |part| self.clashes_under(&assertions, part))?
+            } else {
+                self.schema_for(&assertions)?
             };
             Ok(self.conflict(assertions, &schema, shape))
         });
@@ -244,7 +194,9 @@ impl<'a> Round<'a> {
         let split = module::split(self.catalogue, &self.with_denial(assertions), &self.schema);
         // An axiom outside the module can still bring the name of an individual.
         let candidates = if self.clashes_under(assertions, &split.module)? { split.module } else { split.into_list() };
-        minimise(&candidates, |part| self.clashes_under(assertions, part))
+        minimise_knowing(&candidates, |part, dropped| {
+            Ok(!self.has_model_with_strangers(assertions, part, dropped)? && self.clashes_under(assertions, part)?)
+        })
     }
 
     /// The definitions of the datatypes that the axioms use.
