@@ -6,7 +6,9 @@
 //! R(a, b1)  b1 : C  |  …  |  R(a, bn)  bn : C
 //! ```
 
-use abox_kb::{Concept, Form, Individual, Role};
+use std::collections::BTreeSet;
+
+use abox_kb::{Concept, Form, Individual, Role, TBox};
 use hashbrown::HashSet;
 
 use super::{Checker, Crowd, Subject};
@@ -70,6 +72,13 @@ fn premises(subject: Individual, closed: Closed) -> impl Iterator<Item = Literal
     [closed.existential, closed.because].into_iter().map(move |concept| Fact::Member(subject, concept).premise())
 }
 
+/// Whether every witness of the existential is told to satisfy the concept, by the filler or by the range of the role.
+fn brings(tbox: &TBox, existential: Concept, concept: Concept) -> bool {
+    let Form::AtLeast(_, role, filler) = *tbox.form(existential) else { return false };
+    let mut told = tbox.domain(role.inverse()).iter().copied().chain([filler]);
+    told.any(|premise| premise == concept || tbox.unfolding(premise).contains(&concept))
+}
+
 impl Checker<'_> {
     pub(super) fn named_witnesses(&mut self, subject: &Subject<'_>) {
         for &closed in &subject.modal.closed {
@@ -105,7 +114,7 @@ impl Checker<'_> {
             _ => None,
         };
         let (mut pigeons, mut holes) = (vec![(subject, closed)], hashbrown::HashMap::<Individual, Full>::new());
-        let (mut seen, mut literals, mut next) = (HashSet::<_>::from([view.identity(subject)]), Vec::new(), 0);
+        let (mut seen, mut literals, mut next) = (HashSet::<_>::from([view.identity(subject)]), BTreeSet::new(), 0);
         while let Some(&(pigeon, closed)) = pigeons.get(next) {
             next += 1;
             let role = role_of(closed)?;
@@ -120,14 +129,15 @@ impl Checker<'_> {
                         let needs = Modal::of(base.schema, view.label(rival)).closed;
                         pigeons.push((rival, needs.into_iter().filter(is_counted).min_by_key(|it| it.among)?));
                     }
-                    literals.push(Fact::Member(hole, full.restriction).premise());
                     holes.insert(hole, full);
                 }
                 let (full, qualified) = (&holes[&hole], Fact::Member(pigeon, holes[&hole].qualifier));
                 if !tbox.roles().is_sub(role.inverse(), full.role) || !view.holds(qualified) {
                     return None;
                 }
-                literals.extend((literals.last() != Some(&qualified.premise())).then_some(qualified.premise()));
+                let limited = Fact::Member(hole, full.restriction).premise();
+                literals.extend((!brings(tbox, closed.existential, full.restriction)).then_some(limited));
+                literals.insert(qualified.premise());
             }
         }
         if pigeons.len() <= holes.values().map(|full| full.counted.len()).sum() {
@@ -136,6 +146,6 @@ impl Checker<'_> {
         let pigeons: Vec<Individual> = pigeons.into_iter().map(|pigeon| pigeon.0).collect();
         let is_shared = |set| pigeons.iter().all(|&pigeon| base.abox.different_sets(pigeon).any(|own| own == set));
         let differ = base.abox.different_sets(subject).any(is_shared);
-        Some((literals, (!differ).then_some(pigeons)))
+        Some((literals.into_iter().collect(), (!differ).then_some(pigeons)))
     }
 }

@@ -14,6 +14,7 @@ mod properties;
 mod realize;
 mod relations;
 mod samples;
+mod sift;
 mod subsumers;
 mod sweep;
 mod values;

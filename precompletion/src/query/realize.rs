@@ -59,16 +59,12 @@ impl Precompletion {
                     .for_each(|class| candidates[class.index()].push(individual));
             }
         }
-        let (sifted, listed) = rayon::join(
-            || {
-                let sift = |(class, candidates): (usize, &Vec<Individual>)| {
-                    self.sift(self.schema.goal(Class::from_index(class)), candidates)
-                };
-                candidates.par_iter().enumerate().map(sift).collect::<Result<Vec<_>>>()
-            },
-            || one_by_one.par_iter().map(|&class| self.instances(self.schema.goal(class))).collect::<Result<Vec<_>>>(),
-        );
-        let (sifted, listed) = (sifted?, listed?);
+        let shortlists = one_by_one.par_iter().map(|&class| self.shortlist(self.schema.goal(class)));
+        let (evident, shortlisted): (Vec<_>, Vec<_>) = shortlists.collect::<Result<Vec<_>>>()?.into_iter().unzip();
+        let questions = classes.ids().map(|class| self.schema.goal(class)).zip(candidates).chain(shortlisted);
+        let mut sifted = self.sift(&questions.collect::<Vec<_>>())?;
+        let listed = evident.into_par_iter().zip(sifted.split_off(classes.len()));
+        let listed: Vec<_> = listed.map(|(evident, sifted)| self.named_instances(evident, &sifted)).collect();
         let pairs = |class: Class| move |&individual: &Individual| (individual, class);
         let chosen = Rows::new(
             abox.count(),
