@@ -35,6 +35,8 @@ use store::Store;
 const CORE_LIMIT: usize = 64;
 /// Guessing stops for good when its failures outnumber twice its successes by this many.
 const PATIENCE: isize = 64;
+/// A failure counts once more for so much work.
+const SETBACK: usize = 1 << 12;
 
 /// The saturation of one TBox.
 #[derive(Debug, Default)]
@@ -90,13 +92,14 @@ impl Saturation {
             return Ok(None);
         }
         let seed = seed_of(question);
+        let mut run = Run::new(self, tbox, Mode::Guessing, cancel);
         let face = match self.guessed.get(&seed) {
-            None => Run::new(self, tbox, Mode::Guessing, cancel).saturate(seed, certain.label.concepts())?,
+            None => run.saturate(seed, certain.label.concepts())?,
             known => known,
         };
-        self.setbacks
-            .fetch_add(face.as_ref().map_or(PATIENCE, |face| if face.is_complete() { -2 } else { 1 }), Relaxed);
-        Ok(face.filter(|face| face.is_complete()))
+        let face = face.filter(|face| face.is_complete());
+        self.setbacks.fetch_add(if face.is_some() { -2 } else { 1 + (run.work / SETBACK) as isize }, Relaxed);
+        Ok(face)
     }
 
     /// A part of a refuted question that saturation refutes. It is minimal, unless it is large.

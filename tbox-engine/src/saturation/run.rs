@@ -58,7 +58,8 @@ pub struct Run<'a> {
     /// The context that was called for last goes first, so that one with many successors hears from them all at once.
     queue: BinaryHeap<(usize, usize)>,
     calls: usize,
-    work: usize,
+    /// About how many concepts the labels hold.
+    pub work: usize,
     sieve: Sieve,
     fillers: Vec<Concept>,
 }
@@ -78,7 +79,7 @@ impl<'a> Run<'a> {
     }
 
     /// The face of a question that is `known` to have some consequences, or none if that takes too much room.
-    pub fn saturate(mut self, question: Seed, known: &[Concept]) -> Result<Option<Arc<Face>>, Cancelled> {
+    pub fn saturate(&mut self, question: Seed, known: &[Concept]) -> Result<Option<Arc<Face>>, Cancelled> {
         let root = self.start(Context::new(self.tbox, &question, known));
         // A longer question is hardly ever the seed of a successor.
         self.seeds.extend((question.len() <= 1).then_some((question, root)));
@@ -94,8 +95,8 @@ impl<'a> Run<'a> {
         }
         self.mark_open();
         let store = self.store();
-        let faces: Vec<_> = self.slots.into_iter().map(|slot| Arc::new(slot.context.face.finished())).collect();
-        store.extend(self.seeds.into_iter().map(|(seed, id)| (seed, faces[id].clone())));
+        let faces: Vec<_> = self.slots.drain(..).map(|slot| Arc::new(slot.context.face.finished())).collect();
+        store.extend(self.seeds.drain().map(|(seed, id)| (seed, faces[id].clone())));
         Ok(faces.into_iter().next())
     }
 
@@ -184,14 +185,14 @@ impl<'a> Run<'a> {
         })
     }
 
-    /// Points a link at the context of its seed. A new one starts with what its old target has.
+    /// Points a link at the context of its seed. A new one starts with what its old target has for certain.
     fn aim(&mut self, id: usize, place: usize) {
         let link = &self.slots[id].context.links[place];
         let target = match self.seeds.get(&link.seed) {
             Some(&local) => Target::Local(local),
             None => self.finished(&link.seed).map(Target::Finished).unwrap_or_else(|| {
                 let link = &self.slots[id].context.links[place];
-                let known = self.face(link).map_or(&[][..], |face| face.label.concepts());
+                let known = self.face(link).filter(|old| !old.guessed).map_or(&[][..], |old| old.label.concepts());
                 let context = Context::new(self.tbox, &link.seed, known);
                 self.seeds.insert(link.seed.clone(), self.slots.len());
                 Target::Local(self.start(context))
