@@ -63,13 +63,15 @@ impl Blockers {
     /// A node of which a copy can take the place of one that has made no choice yet.
     pub fn early(&self, tbox: &TBox, graph: &Graph, node: NodeId) -> Option<NodeId> {
         let own = &graph[node];
-        let parent = own.state.parent.map(|parent| &graph[parent]).filter(|parent| !parent.is_nominal())?;
+        let parent = own.state.parent?;
         let fits = |&other: &NodeId| {
             let watched = || [Shelf::Universals, Shelf::AtMost].into_iter().flat_map(|shelf| graph[other].shelf(shelf));
             is_current(graph, other)
                 && own.label.keys().all(|&concept| graph[other].has(concept))
                 && tie(tbox, graph, other).is_none()
-                && own.roles_up().all(|up| watched().all(|&fact| spares(tbox, graph.concept(fact), up, parent)))
+                // The copy keeps its edges to nominals, and their roles must not mix with those to the parent.
+                && !(graph[parent].is_nominal() && graph.between(other, parent).next().is_some())
+                && own.roles_up().all(|up| watched().all(|&fact| spares(tbox, graph.concept(fact), up, &graph[parent])))
         };
         [&self.by_beginning, &self.by_signature]
             .into_iter()
