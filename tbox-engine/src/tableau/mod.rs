@@ -37,6 +37,7 @@ mod small;
 mod tests;
 mod unsat_cache;
 
+use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, Mutex};
 
 use abox_kb::{
@@ -77,6 +78,8 @@ pub struct Tableau {
     spare: Mutex<Vec<Workspace>>,
     /// That of the last slow question, for the next.
     experience: Mutex<Option<Experience>>,
+    /// How many questions the depth-first search has not answered in its first turn.
+    slow_questions: AtomicU64,
 }
 
 impl Tableau {
@@ -91,8 +94,18 @@ impl Tableau {
             arithmetic: settings.uses(Optimisation::Arithmetic),
             restarts: settings.uses(Optimisation::Restarts),
         };
-        let (saturation, sat_cache, unsat_cache, spare, experience) = Default::default();
-        Self { tbox, options, stats: settings.stats.clone(), saturation, sat_cache, unsat_cache, spare, experience }
+        let (saturation, sat_cache, unsat_cache, spare, experience, slow_questions) = Default::default();
+        Self {
+            tbox,
+            options,
+            stats: settings.stats.clone(),
+            saturation,
+            sat_cache,
+            unsat_cache,
+            spare,
+            experience,
+            slow_questions,
+        }
     }
 
     /// A face that decides the question, if saturation finds one.

@@ -4,6 +4,7 @@
 //! whole complete and terminating. In its pauses other searches start afresh, with the caches and lemmas of all before them.
 
 use std::sync::PoisonError;
+use std::sync::atomic::Ordering::Relaxed;
 
 use abox_kb::{Answer, Cancel, Concept, Counter, EngineError, Witnessed};
 
@@ -53,13 +54,21 @@ impl<'a> Portfolio<'a> {
         let answer = self.alternate(&mut main);
         self.retire(main);
         if self.restarts > 0 {
+            self.engine.slow_questions.fetch_add(1, Relaxed);
             *self.engine.experience.lock().unwrap_or_else(PoisonError::into_inner) = Some(self.experience);
         }
         answer
     }
 
+    /// Whenever the slow questions have doubled in number, the first turn is as long as all of theirs, and stays so while
+    /// that is enough. A depth-first search that ends fills the cache for all later questions, and a small model does not.
+    fn first_turn(&self) -> u64 {
+        let number = self.engine.slow_questions.load(Relaxed) + 1;
+        if number.is_power_of_two() { FIRST_TURN.saturating_mul(number) } else { FIRST_TURN }
+    }
+
     fn alternate(&mut self, main: &mut Search) -> Result<Witnessed, EngineError> {
-        let mut trouble = if self.engine.options.restarts { FIRST_TURN } else { u64::MAX };
+        let mut trouble = if self.engine.options.restarts { self.first_turn() } else { u64::MAX };
         loop {
             let before = main.work();
             if let Outcome::Decided(answer) = main.run(&mut self.experience, Budget::Trouble(trouble))? {

@@ -36,3 +36,13 @@ fn counting_over_a_symmetric_role_ends() {
     assert!(kb.is_satisfiable(&question));
     assert!(kb.count(Counter::EngineAlternatives) < 100_000);
 }
+
+#[test]
+fn a_long_first_turn_is_kept_while_it_answers() {
+    let choices: String = (0..3000).map(|n| format!("SubClassOf(:A ObjectUnionOf(:X{n} :Y{n}))")).collect();
+    let kb = Fixture::new(&format!("{choices} SubClassOf(:A ObjectSomeValuesFrom(:r :B))"));
+    assert!(kb.is_satisfiable(&["A"]));
+    let restarts = kb.count(Counter::EngineRestarts);
+    assert!(restarts > 0 && kb.is_satisfiable(&["A", "C"]));
+    assert_eq!(kb.count(Counter::EngineRestarts), restarts);
+}
