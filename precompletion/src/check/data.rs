@@ -53,8 +53,9 @@ impl<'a> Checker<'a> {
                 }
             }
         };
+        let is_exposed = roles.any_disjoint() && literals.iter().any(|entry| roles.has_disjoint(entry.0));
         !self.view.has_partner(subject.individual)
-            && !(roles.any_disjoint() && literals.iter().any(|entry| roles.has_disjoint(entry.0)))
+            && !is_exposed
             && subject.modal.data.iter().filter_map(|&concept| tbox.concepts().restriction(concept)).all(is_met)
     }
 
