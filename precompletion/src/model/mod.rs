@@ -27,6 +27,11 @@ pub struct Model {
 }
 
 impl Model {
+    /// Whether the edge or the equality was chosen.
+    pub fn has_link(&self, fact: Fact) -> bool {
+        self.links.holds.get(&fact) == Some(&true)
+    }
+
     /// Takes over a worker's changes.
     pub fn absorb(&mut self, labels: &mut Labels, Worker { overlay, watches, .. }: &mut Worker) {
         self.watches.absorb(std::mem::take(watches));
@@ -37,7 +42,7 @@ impl Model {
         changes.sort_unstable();
         let nothing = Links::default();
         for (fact, holds) in changes {
-            if holds != (self.links.holds.get(&fact) == Some(&true)) {
+            if holds != self.has_link(fact) {
                 self.links.set(fact, holds, &nothing);
             }
         }

@@ -34,13 +34,24 @@ impl Precompletion {
         assumptions: &[Literal],
         inspect: impl FnOnce(&Search<'_>) -> bool,
     ) -> Result<bool> {
+        Ok(self.attempt(worker, assumptions, usize::MAX, inspect)? == Some(true))
+    }
+
+    /// The same, with no answer if it takes back more than `patience` of the merges that the worker has kept.
+    pub fn attempt(
+        &self,
+        worker: &mut Worker,
+        assumptions: &[Literal],
+        patience: usize,
+        inspect: impl FnOnce(&Search<'_>) -> bool,
+    ) -> Result<Option<bool>> {
         let (base, open) = self.start();
         if worker.overlay.size() + worker.watches.size() > OVERLAY_LIMIT {
             worker.reset(&self.schema);
         }
         let mut search = Search::new(base, worker);
-        let found = search.run(assumptions, open).map(|outcome| outcome == Outcome::Model);
-        if found == Ok(true) && inspect(&search) && open.is_empty() {
+        let found = search.attempt(assumptions, open, patience).map(|outcome| Some(outcome? == Outcome::Model));
+        if found == Ok(Some(true)) && inspect(&search) && open.is_empty() {
             search.commit()
         } else {
             search.roll_back()

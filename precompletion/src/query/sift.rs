@@ -13,18 +13,19 @@ use super::instances::outside;
 use super::msc::Msc;
 use crate::error::Result;
 use crate::fact::{Fact, Literal};
-use crate::model::Overlay;
 use crate::precomplete::Precompletion;
 use crate::search::{Outcome, Search, Worker};
 
 /// The candidates make this many blocks. The repairs for two concepts may undo each other once in each.
-const BLOCKS: usize = 32;
+const BLOCKS: usize = 128;
 /// A block has about this many candidates of a concept at least, and no more than the second number in all.
 const BLOCK: (usize, usize) = (256, 1 << 14);
 /// Progress is reported for this many candidates at a time.
 const STRIDE: usize = 64;
 /// A repair with more changes than this is kept for the next candidates, who would mostly need the same ones.
 const COSTLY_REPAIR: usize = 48;
+/// A repair that has to take back more of the kept merges than this starts afresh, since it would try many others in their place.
+const PATIENCE: usize = 8;
 
 /// A concept, and the individuals that may be instances.
 pub type Candidates = (Concept, Vec<Individual>);
@@ -66,10 +67,20 @@ impl Sifter<'_> {
         let is_telling = |flip: &Literal| {
             *flip != denial && matches!(flip.fact, Fact::Member(_, it) if self.telling.contains(&(it, flip.holds)))
         };
-        let refuted = self.precompletion.with_model(self.worker, &[denial], |model| {
+        let mut inspect = |model: &Search<'_>| {
             self.seen.extend(model.flips().filter(is_telling));
             model.flips().count() > COSTLY_REPAIR
-        })?;
+        };
+        if let Some(refuted) = self.precompletion.attempt(self.worker, &[denial], PATIENCE, &mut inspect)? {
+            return Ok(!refuted);
+        }
+
+        // The overlay that has made the later merges is the one to go on with.
+        let mut fresh = self.precompletion.worker();
+        let refuted = self.precompletion.with_model(&mut fresh, &[denial], inspect)?;
+        if base.view(&fresh.overlay).has_equalities() && refuted {
+            std::mem::swap(self.worker, &mut fresh);
+        }
         Ok(!refuted)
     }
 
@@ -125,10 +136,9 @@ impl Precompletion {
     /// Takes back the merges of an individual that earlier repairs have left. That needs no search, and a repair that had to do
     /// it would try other merges instead.
     fn part_from_equals(&self, worker: &mut Worker, individual: Individual) -> Result<()> {
-        let (base, empty) = (self.base(), Overlay::default());
+        let base = self.base();
         let merges = base.view(&worker.overlay).partners(individual).map(|partner| Fact::same(individual, partner));
-        let denials: Vec<Literal> =
-            merges.filter(|&merge| !base.view(&empty).holds(merge)).map(Fact::premise).collect();
+        let denials: Vec<Literal> = merges.filter(|&merge| !base.model.has_link(merge)).map(Fact::premise).collect();
         if denials.is_empty() {
             return Ok(());
         }

@@ -74,6 +74,8 @@ pub struct Search<'a> {
     /// So many of the assumptions are known to hold.
     met: usize,
     mood: Mood,
+    /// How many merges it has taken back that the model under the worker's changes lacks.
+    splits: usize,
 }
 
 /// A clause that is false.
@@ -103,6 +105,7 @@ impl<'a> Search<'a> {
             assumed,
             met: 0,
             mood,
+            splits: 0,
         }
     }
 
@@ -142,21 +145,31 @@ impl<'a> Search<'a> {
 
     /// Looks for a model in which the assumptions hold and the `opened` individuals, whose turn it is, break no rule.
     pub fn run(&mut self, assumptions: &[Literal], opened: &[Individual]) -> Result<Outcome> {
+        Ok(self.attempt(assumptions, opened, usize::MAX)?.expect("a search with endless patience has an outcome"))
+    }
+
+    /// The same, but gives up once it has taken back more than `patience` of the worker's merges.
+    pub fn attempt(
+        &mut self,
+        assumptions: &[Literal],
+        opened: &[Individual],
+        patience: usize,
+    ) -> Result<Option<Outcome>> {
         for &individual in opened {
             self.worker.waiting.begin(individual);
             self.scan().open(individual);
         }
         (self.culprit, self.met) = (opened.first().copied(), 0);
         let mut clash = self.require_found();
-        loop {
+        while self.splits <= patience {
             if let Some(clause) = clash.take().or_else(|| self.propagate()) {
                 self.base.schema.settings.cancel.check()?;
                 if !self.backjump(clause) {
-                    return Ok(Outcome::Refuted(self.culprit));
+                    return Ok(Some(Outcome::Refuted(self.culprit)));
                 }
             } else if let Some(assumption) = self.unmet(assumptions) {
                 if self.value(assumption) == Some(false) {
-                    return Ok(Outcome::Refuted(self.culprit));
+                    return Ok(Some(Outcome::Refuted(self.culprit)));
                 }
                 self.assume(assumption);
             } else if let Some(&denial) = self.avoided.iter().find(|&&denial| self.value(denial).is_none()) {
@@ -165,11 +178,12 @@ impl<'a> Search<'a> {
                 clash = self.branch(clause);
             } else {
                 self.base.schema.settings.cancel.check()?;
-                let Some(check) = self.worker.agenda.next_check() else { return Ok(Outcome::Model) };
+                let Some(check) = self.worker.agenda.next_check() else { return Ok(Some(Outcome::Model)) };
                 self.check(check)?;
                 clash = self.require_found();
             }
         }
+        Ok(None)
     }
 
     fn scan(&mut self) -> Scan<'_> {
@@ -228,6 +242,7 @@ impl<'a> Search<'a> {
                 if let Fact::Member(_, concept) = fact {
                     self.worker.rules.register(self.base.tbox(), concept);
                 }
+                self.splits += usize::from(!holds && matches!(fact, Fact::Same(..)) && !self.base.model.has_link(fact));
                 self.scan().change(literal);
             }
             if let Some(clash) = self.require_found().or_else(|| self.worker.trail.propagate_learned(lit)) {
