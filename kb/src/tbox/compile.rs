@@ -86,10 +86,15 @@ impl TBox {
             self.compiled += 1;
         }
         let (mut unfoldings, mut joins) = (Vec::new(), Vec::new());
+        let mut uses = vec![0_u32; self.compiled];
+        self.rules.iter().flat_map(|rule| &rule.body).for_each(|premise| uses[premise.index()] += 1);
+        let rarest = |body: &[Concept], but: Concept| {
+            body.iter().copied().filter(|&other| other != but).min_by_key(|other| uses[other.index()]).unwrap_or(but)
+        };
         for (number, rule) in (0..).zip(&self.rules) {
             match *rule.body {
                 [only] => unfoldings.push((only, rule.head)),
-                ref body => joins.extend(body.iter().map(|&premise| (premise, number))),
+                ref body => joins.extend(body.iter().map(|&premise| (premise, (number, rarest(body, premise))))),
             }
         }
         (self.unfoldings, self.joins) = (Table::new(&unfoldings), Table::new(&joins));

@@ -66,8 +66,8 @@ pub struct TBox {
     rules: Vec<Rule>,
     /// By concept: the heads of the rules whose body is just that concept.
     unfoldings: Table<Concept>,
-    /// By concept: the longer rules with it in their body.
-    joins: Table<u32>,
+    /// By concept: the longer rules with it in their body, each with the rarest of its other premises.
+    joins: Table<(u32, Concept)>,
     domains: Vec<Vec<Concept>>,
     data_domains: Vec<Vec<Concept>>,
     keys: Vec<Key>,
@@ -130,7 +130,14 @@ impl TBox {
     /// The rules with `concept` and more in their body.
     #[inline]
     pub fn joins(&self, concept: Concept) -> impl Iterator<Item = &Rule> {
-        self.joins.row(concept).iter().map(|&rule| &self.rules[rule as usize])
+        self.joins.row(concept).iter().map(|&(rule, _)| &self.rules[rule as usize])
+    }
+
+    /// The same, each with its rarest other premise. Most labels lack that, and need not read the rule.
+    #[inline]
+    #[doc(hidden)]
+    pub fn guarded_joins(&self, concept: Concept) -> impl Iterator<Item = (Concept, &Rule)> {
+        self.joins.row(concept).iter().map(|&(rule, guard)| (guard, &self.rules[rule as usize]))
     }
 
     /// What holds of every element with a `role` neighbour, super-roles included. The range is the inverse's domain.

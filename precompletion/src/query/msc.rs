@@ -100,8 +100,8 @@ impl Msc {
     /// The label of the last individual on the path, and an existential for each neighbour.
     fn conjuncts(&self, base: Base<'_>, path: &mut Vec<Individual>, room: &mut usize) -> Vec<Concept> {
         let (tbox, individual) = (base.tbox(), path[path.len() - 1]);
-        // A nominal would make the concept this individual's alone.
-        let is_shared = |&concept: &Concept| !matches!(tbox.form(concept), Form::Nominal(_));
+        // Its own nominal would make the concept this individual's alone.
+        let is_shared = |&concept: &Concept| path.len() > 1 || !matches!(tbox.form(concept), Form::Nominal(_));
         let mut conjuncts: Vec<Concept> = base.certain(individual).iter().filter(is_shared).collect();
         let matters = |role| self.roles.is_empty() || self.roles.iter().any(|&wide| tbox.roles().is_sub(role, wide));
         for &(role, neighbour) in base.abox.runs(individual).filter(|run| matters(run.0)).flat_map(|run| run.1) {

@@ -278,7 +278,7 @@ impl Graph {
         }
         match claim {
             Claim::Concept(concept) => {
-                own.label.insert(concept, fact);
+                own.insert(concept, fact);
                 own.hash = own.hash.wrapping_add(scatter(concept.index() as u64));
                 self.touch(node);
             }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use abox_kb::{Concept, Individual, Role, id};
+use abox_kb::{Concept, Id, Individual, Role, id};
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
@@ -176,6 +176,8 @@ pub struct Memo {
 #[derive(Debug, Default)]
 pub struct Node {
     pub label: HashMap<Concept, FactId>,
+    /// A bit for each concept that the label has had. Many concepts share one.
+    traces: [u64; 16],
     /// The sum of [`scatter`] over the label.
     pub hash: u64,
     /// Edges to dead nodes stay. A loop is here twice, once in each direction.
@@ -207,6 +209,7 @@ impl Node {
         recycle(&mut self.watches);
         recycle(&mut self.groups);
         self.edges.clear();
+        self.traces.fill(0);
         self.shelves.iter_mut().for_each(SmallVec::clear);
         (self.hash, self.state, self.memo) = (0, state, Memo { changed_at: now, ..Memo::default() });
     }
@@ -215,12 +218,23 @@ impl Node {
         &self.shelves[shelf as usize]
     }
 
+    pub fn insert(&mut self, concept: Concept, fact: FactId) {
+        self.traces[concept.index() / 128 % 16] |= 1 << (concept.index() / 2 % 64);
+        self.label.insert(concept, fact);
+    }
+
+    /// A quick test that is false only if the label lacks the concept.
+    #[inline]
+    pub fn may_have(&self, concept: Concept) -> bool {
+        self.traces[concept.index() / 128 % 16] >> (concept.index() / 2 % 64) & 1 == 1
+    }
+
     pub fn fact(&self, concept: Concept) -> Option<FactId> {
-        self.label.get(&concept).copied()
+        if self.may_have(concept) { self.label.get(&concept).copied() } else { None }
     }
 
     pub fn has(&self, concept: Concept) -> bool {
-        concept == Concept::TOP || self.label.contains_key(&concept)
+        concept == Concept::TOP || self.fact(concept).is_some()
     }
 
     pub fn is_live(&self) -> bool {

@@ -44,9 +44,9 @@ pub fn propagate(ex: &mut Expansion) -> Step {
 fn unfold(ex: &mut Expansion, node: NodeId, concept: Concept, fact: FactId) -> Step {
     let tbox = ex.tbox;
     ex.add_all(node, tbox.unfolding(concept), &[fact])?;
-    for rule in tbox.joins(concept) {
+    for (guard, rule) in tbox.guarded_joins(concept) {
         let own = &ex.graph[node];
-        if rule.body.iter().all(|&premise| own.has(premise)) {
+        if own.may_have(guard) && rule.body.iter().all(|&premise| own.has(premise)) {
             let why: SmallVec<[FactId; 4]> = rule.body.iter().filter_map(|&premise| own.fact(premise)).collect();
             ex.add(node, rule.head, &why)?;
         }
