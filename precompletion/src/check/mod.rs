@@ -147,7 +147,7 @@ impl<'a> Checker<'a> {
         let tallies = self.count(&subject);
         self.data(&subject)?;
         if self.found.is_empty() {
-            self.named_witnesses(&subject);
+            self.named_witnesses(&subject, &tallies);
         }
         if self.found.is_empty() {
             drop_settled(self.view.base.schema, subject.label, &mut subject.modal, !tallies.is_empty())?;

@@ -46,14 +46,13 @@ struct Marked {
 }
 
 impl Checker<'_> {
-    pub(super) fn successors(&mut self, subject: &Subject<'_>, tallies: &[Tally], whole: bool) -> Result<()> {
+    pub(super) fn successors(&mut self, subject: &Subject<'_>, all: &[Tally], whole: bool) -> Result<()> {
         let schema = self.view.base.schema;
-        if !whole && tallies.is_empty() {
+        if !whole && all.is_empty() {
             return Ok(());
         }
         for subset in self.verifier.split(schema, &subject.modal)?.iter() {
-            let tallies: SmallVec<_> =
-                tallies.iter().filter(|tally| subset.at_most.contains(&tally.restriction)).collect();
+            let tallies: SmallVec<_> = all.iter().filter(|tally| subset.at_most.contains(&tally.restriction)).collect();
             if !whole && tallies.is_empty() {
                 continue;
             }
@@ -65,9 +64,9 @@ impl Checker<'_> {
             }
             let needs: Vec<Need> =
                 subset.existentials.iter().filter_map(|&existential| self.need(subject, existential)).collect();
-            let layout = Layout { needs, tallies, nominals: Vec::new() };
-            if !layout.needs.is_empty() && !self.no_room(subject, &layout) && whole {
-                self.ask(subject, subset, layout)?;
+            let crowded = needs.iter().filter(|need| self.no_room(subject, need, all)).count();
+            if !needs.is_empty() && crowded == 0 && whole {
+                self.ask(subject, subset, Layout { needs, tallies, nominals: Vec::new() })?;
             }
         }
         Ok(())
@@ -101,7 +100,7 @@ impl Checker<'_> {
         Some(Need { existential, missing, role, filler, met })
     }
 
-    /// Finds the needs that a full at-most restriction leaves to the named neighbours. For a functional role these are the
+    /// Says whether a full at-most restriction leaves the need to the named neighbours. For a functional role these are the
     /// rules ∃1 and, once the edge has the role `R`, ∀1:
     ///
     /// ```text
@@ -109,22 +108,17 @@ impl Checker<'_> {
     /// ──────────────────────────
     ///      R(a, b)   b : C
     /// ```
-    fn no_room(&mut self, subject: &Subject<'_>, layout: &Layout<'_>) -> bool {
-        let (roles, mut any) = (self.view.base.tbox().roles(), false);
-        for need in &layout.needs {
-            let counts_it = |tally: &&&Tally| {
-                tally.counted.len() == tally.limit
-                    && roles.is_sub(need.role, tally.role)
-                    && (tally.qualifier == Concept::TOP || tally.qualifier == need.filler)
-            };
-            if let Some(&tally) = layout.tallies.iter().find(counts_it) {
-                let mut clause = self.alternatives(subject, &[need], &[tally], Vec::new());
-                clause.push(Fact::Member(subject.individual, tally.restriction).premise());
-                self.found.add_with_merges(clause, vec![targets(&tally.counted)]);
-                any = true;
-            }
-        }
-        any
+    pub(super) fn no_room(&mut self, subject: &Subject<'_>, need: &Need, tallies: &[Tally]) -> bool {
+        let counts_it = |tally: &&Tally| {
+            tally.counted.len() == tally.limit
+                && self.view.base.tbox().roles().is_sub(need.role, tally.role)
+                && (tally.qualifier == Concept::TOP || tally.qualifier == need.filler)
+        };
+        let Some(tally) = tallies.iter().find(counts_it) else { return false };
+        let mut clause = self.alternatives(subject, &[need], &[tally], Vec::new());
+        clause.push(Fact::Member(subject.individual, tally.restriction).premise());
+        self.found.add_with_merges(clause, vec![targets(&tally.counted)]);
+        true
     }
 
     /// All literals but the merges, for the case that the needs cannot be met outside the counted neighbours and

@@ -11,6 +11,7 @@ use std::collections::BTreeSet;
 use abox_kb::{Concept, Form, Individual, Role, TBox};
 use hashbrown::HashSet;
 
+use super::counting::Tally;
 use super::{Checker, Crowd, Subject};
 use crate::enumerations::Enumeration;
 use crate::fact::{Fact, Literal};
@@ -80,9 +81,12 @@ fn brings(tbox: &TBox, existential: Concept, concept: Concept) -> bool {
 }
 
 impl Checker<'_> {
-    pub(super) fn named_witnesses(&mut self, subject: &Subject<'_>) {
+    pub(super) fn named_witnesses(&mut self, subject: &Subject<'_>, tallies: &[Tally]) {
         for &closed in &subject.modal.closed {
             let Some(need) = self.need(subject, closed.existential) else { continue };
+            if self.no_room(subject, &need, tallies) {
+                continue;
+            }
             if let Some((literals, rivals)) = self.pigeons(subject.individual, closed) {
                 self.found.add_with_merges(literals, rivals.into_iter().collect());
                 continue;
