@@ -4,15 +4,14 @@ use std::path::{Path, PathBuf};
 use std::slice;
 use std::time::Duration;
 
-use abox_kb::{Cancel, Optimisation, Settings};
-use abox_syntax::{DocumentSyntax, Loader};
-use abox_tbox_engine::EngineChoice;
+use abox_api::{Builder, DocumentSyntax, EngineChoice, Optimisation};
+use abox_kb::Settings;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, CommandFactory, FromArgMatches, Parser, Subcommand, ValueHint};
 use clap_complete::Shell;
 
+use crate::format::Format;
 use crate::memory::Size;
-use crate::output::Format;
 
 /// More threads than this only exhaust the system.
 const MOST_THREADS: usize = 1024;
@@ -42,6 +41,22 @@ pub struct Args {
     pub options: Options,
 }
 
+impl Action {
+    /// The formats that the command writes.
+    pub fn formats(&self) -> &'static [Format] {
+        use Format::*;
+        match self {
+            Self::Reason(Command::Realize { .. } | Command::Classify { .. }) => {
+                &[Text, Tsv, Json, Turtle, NTriples, Functional]
+            }
+            Self::Reason(Command::Explain { .. }) => &[Text, Tsv, Json, Html],
+            Self::Query { .. } => &[Text, Tsv, Json, Csv, Xml, Turtle, NTriples],
+            Self::Completions { .. } | Self::Manual | Self::Optimisations => &[Text],
+            _ => &[Text, Tsv, Json],
+        }
+    }
+}
+
 impl Args {
     /// The definitions. A command that reads no knowledge base takes every common flag, but lists just those that matter to it.
     pub fn definitions() -> clap::Command {
@@ -51,6 +66,7 @@ impl Args {
             let shown: &[_] = match command.get_name() {
                 "engines" => &["format", "output"],
                 "completions" | "manual" => &["output"],
+                "optimisations" => return command.override_help(optimisations()),
                 _ => return command,
             };
             command.mut_args(|flag| {
@@ -70,7 +86,7 @@ impl Args {
         let (files, further): (&[PathBuf], &[PathBuf]) = match &self.action {
             Action::Reason(command) => (command.files(), command.further_files()),
             Action::Query { input, sparql } => (&input.files, slice::from_ref(sparql)),
-            Action::Engines | Action::Completions { .. } | Action::Manual => (&[], &[]),
+            Action::Engines | Action::Completions { .. } | Action::Manual | Action::Optimisations => (&[], &[]),
         };
         files.iter().chain(further).chain(&self.options.catalog).map(PathBuf::as_path).collect()
     }
@@ -104,6 +120,9 @@ pub enum Action {
     /// Write the manual page, for `man`
     #[command(after_help = "Example:\n  abox manual --output ~/.local/share/man/man1/abox.1")]
     Manual,
+    /// A help topic.
+    #[command(hide = true)]
+    Optimisations,
 }
 
 #[derive(Subcommand)]
@@ -281,8 +300,8 @@ pub struct Options {
     /// Go on without the axioms that cannot be decided; answers may then be missing
     #[arg(long, global = true)]
     ignore_unsupported: bool,
-    /// Switch optimisations off; no answer depends on them
-    #[arg(long, global = true, value_name = "OPTIMISATION", value_delimiter = ',', value_parser = optimisation())]
+    /// Switch optimisations off; no answer depends on them, and `abox help optimisations` lists them
+    #[arg(long, global = true, hide_possible_values = true, value_name = "OPTIMISATION", value_delimiter = ',', value_parser = optimisation())]
     without: Vec<Optimisation>,
     /// Print the reasoner's counters on standard error
     #[arg(long, global = true)]
@@ -293,12 +312,12 @@ pub struct Options {
 }
 
 impl Options {
-    /// A loader with no files.
-    pub fn loader(&self, cancel: &Cancel) -> Loader {
-        let loader = Loader::new().ignore_imports(self.ignore_imports).cancel(cancel.clone());
-        let loader = loader.ignore_missing_imports(self.ignore_missing_imports);
-        let loader = self.syntax.into_iter().fold(loader, Loader::syntax);
-        self.catalog.iter().fold(loader, Loader::catalog)
+    /// The files, to be read and reasoned with as the flags say.
+    pub fn builder(&self, files: &[PathBuf], settings: Settings) -> Builder {
+        let builder = files.iter().fold(Builder::new(), Builder::file).settings(settings).engine(self.engine.clone());
+        let builder = builder.ignore_imports(self.ignore_imports).ignore_missing_imports(self.ignore_missing_imports);
+        let builder = self.syntax.into_iter().fold(builder.only_labels(true), Builder::syntax);
+        self.catalog.iter().fold(builder, Builder::catalog)
     }
 
     /// The reasoner's settings, with fresh counters.
@@ -309,6 +328,12 @@ impl Options {
         settings.without.clone_from(&self.without);
         settings
     }
+}
+
+/// The help topic that lists what `--without` takes.
+pub fn optimisations() -> String {
+    let lines = Optimisation::ALL.iter().map(|each| format!("  {:<20}{}\n", each.name(), each.help().trim()));
+    format!("Optimisations that --without switches off, separated by commas:\n{}", lines.collect::<String>())
 }
 
 fn count(text: &str) -> Result<usize, &'static str> {

@@ -2,15 +2,16 @@
 
 use std::path::Path;
 
+use abox_api::Unchecked;
 use abox_kb::{Axiom, ClassExpression, Individual, Ontology, Settings};
 use abox_precompletion::{Conclusion, Error, Reasoner, Verdict};
-use abox_syntax::{Loader, Resolver};
+use abox_syntax::Resolver;
 use tracing::{info_span, warn};
 
 use crate::answer::{Answer, Line, Types};
 use crate::args::{Classes, Command, Options};
 use crate::failure::{Failure, Status};
-use crate::{input, log, setup};
+use crate::{input, keep, log};
 
 /// Runs a command on one knowledge base.
 pub fn answer(
@@ -18,11 +19,10 @@ pub fn answer(
     options: &Options,
     settings: Settings,
 ) -> Result<(&'static Ontology, Answer), Failure> {
-    let loader = || setup::loader(options, &settings);
-    let mut ontology = setup::load(loader(), command.files())?;
+    let mut documents = options.builder(command.files(), settings).read()?;
     // A mistyped name is reported before any time goes into reasoning.
-    let question = Question::read(command, &mut ontology, loader())?;
-    let reasoner = setup::reasoner(ontology, options, settings)?;
+    let question = Question::read(command, &mut documents)?;
+    let reasoner = keep(documents.check()?).reasoner();
     let answer = info_span!("answer").in_scope(|| question.ask(reasoner));
     Ok((reasoner.ontology(), answer.map_err(|error| Failure::reasoning(&error, reasoner.ontology()))?))
 }
@@ -43,7 +43,8 @@ enum Question {
 }
 
 impl Question {
-    fn read(command: &Command, ontology: &mut Ontology, loader: Loader) -> Result<Self, Failure> {
+    fn read(command: &Command, documents: &mut Unchecked) -> Result<Self, Failure> {
+        let ontology = &documents.ontology;
         let parse = |resolver: &Resolver, text| resolver.class_expression(text).map_err(|e| Failure::at("--class", e));
         let find = |resolver: &Resolver, name| resolver.individual(name).map_err(|e| Failure::at("--individual", e));
         Ok(match command {
@@ -72,10 +73,7 @@ impl Question {
             Command::Realize { direct, .. } => Self::Realize { direct: *direct },
             Command::Classify { direct, .. } => Self::Classify { direct: *direct },
             Command::Sat { class, .. } => Self::Sat(parse(&Resolver::new(ontology), class)?),
-            Command::Entails { axioms, .. } => {
-                let statements = loader.file(axioms).finish_axioms(ontology)?;
-                Self::Entails(statements.into_iter().map(|statement| statement.axiom).collect())
-            }
+            Command::Entails { axioms, .. } => Self::Entails(documents.axioms(axioms)?),
         })
     }
 

@@ -6,15 +6,16 @@ use std::sync::{OnceLock, mpsc};
 use std::thread;
 use std::time::Duration;
 
-use abox_kb::{Cancel, Ontology, Progress, Settings};
-use abox_precompletion::{Batch, Error};
+use abox_api::{Cancel, Schema};
+use abox_kb::Settings;
+use abox_vocabulary::Progress;
 use tracing::warn;
 
 use crate::answer::{Answer, Checked};
 use crate::args::Options;
 use crate::failure::{Failure, Status};
 use crate::workers::{self, Workers};
-use crate::{input, keep, setup};
+use crate::{input, keep};
 
 /// The time limit counts for the schema, and then for each file anew. Memory is shared, so its limit ends the whole run.
 pub fn answer(
@@ -25,12 +26,11 @@ pub fn answer(
     workers: &mut Workers,
 ) -> Result<Answer, Failure> {
     let progress = settings.progress.clone();
-    let batch = workers
-        .run(move || setup::batch(setup::load(setup::loader(options, &settings), schema)?, options, settings))?;
+    let schema = workers.run(move || Ok(keep(options.builder(schema, settings).build_schema()?)))?;
     workers.lift_time_limit();
     let files = workers.run_quietly(|| list(each))?;
     let statuses = files.iter().map(|_| OnceLock::new()).collect();
-    let checks = keep(Checks { batch, options, progress, files, statuses, next: AtomicUsize::new(0) });
+    let checks = keep(Checks { schema, options, progress, files, statuses, next: AtomicUsize::new(0) });
     workers.run(|| checks.run()).map_err(|failure| checks.naming_open_files(failure))?;
     let checked =
         |(file, status): (&PathBuf, &OnceLock<_>)| Some(Checked { file: file.clone(), status: *status.get()? });
@@ -51,7 +51,7 @@ fn list(arguments: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
     for path in named {
         // Within the list, a dash is the name of a file.
         let path = if input::is_dash(&path) { Path::new(".").join(path) } else { path };
-        files.extend(abox_syntax::files_below(&path)?);
+        files.extend(abox_syntax::files_below(&path).map_err(|error| abox_api::Error::reading(&error))?);
     }
     if files.is_empty() {
         warn!("--each names no file");
@@ -59,20 +59,8 @@ fn list(arguments: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
     Ok(files)
 }
 
-/// Why one file got no answer.
-enum Fault {
-    Reading(Failure),
-    Reasoning(Error),
-}
-
-impl From<Error> for Fault {
-    fn from(error: Error) -> Self {
-        Self::Reasoning(error)
-    }
-}
-
 struct Checks {
-    batch: &'static Batch,
+    schema: &'static Schema,
     options: &'static Options,
     progress: Progress,
     files: Vec<PathBuf>,
@@ -123,21 +111,11 @@ impl Checks {
     fn check_in_time(&'static self, pool: &rayon::ThreadPool, file: &'static Path) -> Result<bool, Failure> {
         let (cancel, (sender, receiver)) = (Cancel::default(), mpsc::sync_channel(1));
         let token = cancel.clone();
-        pool.spawn(move || drop(sender.send(self.check(file, &token))));
+        pool.spawn(move || drop(sender.send(self.schema.check_file(file, &token).map_err(Failure::from))));
         let limit = self.options.timeout.unwrap_or(Duration::MAX);
         receiver.recv_timeout(limit).unwrap_or_else(|error| {
             cancel.cancel();
             Err(workers::stopped(error, limit))
-        })
-    }
-
-    fn check(&self, file: &Path, cancel: &Cancel) -> Result<bool, Failure> {
-        let read = |ontology: &mut Ontology| {
-            self.options.loader(cancel).file(file).finish_into(ontology).map_err(|error| Fault::Reading(error.into()))
-        };
-        self.batch.check(cancel, read).map_err(|fault| match fault {
-            Fault::Reading(failure) => failure,
-            Fault::Reasoning(error) => Failure::reasoning(&error, self.batch.ontology()),
         })
     }
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use abox_tbox_engine::{Availability, Listing, catalogue};
 
-use crate::output::Format;
+use crate::format::Format;
 use crate::output::json::{Document, Value};
 
 /// Writes a row for each engine: its name, its logic, whether it can run here, and what it is or why it cannot.

@@ -3,9 +3,8 @@
 use std::fmt::Display;
 use std::path::Path;
 
-use abox_kb::{EngineError, Ontology};
-use abox_precompletion::Error;
-use abox_syntax::{LoadError, LoadErrorKind};
+use abox_api::{Error, ErrorKind};
+use abox_kb::Ontology;
 
 /// The exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -58,33 +57,20 @@ impl Failure {
     }
 
     /// The reasoner gave no answer about `ontology`.
-    pub fn reasoning(error: &Error, ontology: &Ontology) -> Self {
-        match error {
-            Error::Inconsistent { individual, .. } => {
-                let names = &ontology.names.individuals;
-                let place = individual.map(|at| format!(", with a clash at {}", names.name(at))).unwrap_or_default();
-                Self::new(
-                    Status::No,
-                    format_args!("the knowledge base is inconsistent{place}; `abox explain` says why"),
-                )
-            }
-            Error::Unsupported(_) => Self::new(Status::Unsupported, error),
-            Error::Engine(EngineError::Unsupported { .. }) => {
-                Self::new(Status::Unsupported, format_args!("{error}; `--engine auto` picks one that does"))
-            }
-            Error::Limit(_) | Error::Cancelled | Error::Engine(EngineError::Cancelled(_) | EngineError::Limit(_)) => {
-                Self::new(Status::Limit, error)
-            }
-            _ => Self::new(Status::BadInput, error),
-        }
+    pub fn reasoning(error: &abox_precompletion::Error, ontology: &Ontology) -> Self {
+        Error::reasoning(error, ontology).into()
     }
 }
 
-impl From<LoadError> for Failure {
-    fn from(error: LoadError) -> Self {
-        match error.kind() {
-            LoadErrorKind::Limit | LoadErrorKind::Cancelled => Self::new(Status::Limit, error),
-            _ => Self::new(Status::BadInput, error),
-        }
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let (status, advice) = match error.kind() {
+            ErrorKind::Inconsistent => (Status::No, "; `abox explain` says why"),
+            ErrorKind::Unsupported => (Status::Unsupported, ""),
+            ErrorKind::BeyondEngine => (Status::Unsupported, "; `--engine auto` picks one that does"),
+            ErrorKind::Limit | ErrorKind::Cancelled => (Status::Limit, ""),
+            _ => (Status::BadInput, ""),
+        };
+        Self::new(status, format_args!("{error}{advice}"))
     }
 }

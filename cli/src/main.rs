@@ -8,13 +8,13 @@ mod destination;
 mod each;
 mod engines;
 mod failure;
+mod format;
 mod input;
 mod log;
 mod manual;
 mod memory;
 mod output;
 mod query;
-mod setup;
 mod signals;
 mod workers;
 
@@ -26,7 +26,7 @@ use abox_kb::{Ontology, Settings};
 use crate::args::{Action, Args, Command};
 use crate::destination::Destination;
 use crate::failure::{Failure, Status};
-use crate::output::Format;
+use crate::format::Format;
 use crate::workers::Workers;
 
 fn main() -> ExitCode {
@@ -64,7 +64,7 @@ fn show_usage(error: &clap::Error) -> Result<Status, Failure> {
 fn run(args: &'static Args, settings: Settings) -> Result<Status, Failure> {
     let (Args { action, options }, inputs) = (args, args.inputs());
     input::require_one_use_of_stdin(&inputs)?;
-    let asked_for = Format::asked_for(action, options)?;
+    let asked_for = Format::asked_for(options.format, options.output.as_deref(), action.formats())?;
     let destination = Destination::new(options.output.as_deref(), &inputs)?;
     let format = asked_for.unwrap_or(Format::usual(destination.is_terminal()));
     let colour = destination.is_terminal() && output::is_colour_wanted();
@@ -82,6 +82,9 @@ fn run(args: &'static Args, settings: Settings) -> Result<Status, Failure> {
         Action::Engines => return destination.write(&workers, move |out| engines::write(format, out)).map(done),
         Action::Completions { shell } => {
             return destination.write(&workers, |out| out.write_all(&manual::completions(*shell))).map(done);
+        }
+        Action::Optimisations => {
+            return destination.write(&workers, |out| out.write_all(args::optimisations().as_bytes())).map(done);
         }
         Action::Manual => return destination.write(&workers, manual::write).map(done),
     };

@@ -33,7 +33,7 @@ pub fn completions(shell: Shell) -> Vec<u8> {
 /// Writes one page for all commands, in which the common flags stand once.
 pub fn write(out: &mut impl Write) -> io::Result<()> {
     let abox = Args::definitions().long_about(DESCRIPTION);
-    let commands = || abox.get_subcommands().filter(|command| command.get_name() != "help");
+    let commands = || abox.get_subcommands().filter(|command| command.get_name() != "help" && !command.is_hide_set());
     let (man, mut page) = (Man::new(abox.clone()).title("ABOX"), Page::default());
     page.add(|out| man.render_title(out))?;
     page.add(|out| man.render_name_section(out))?;
@@ -91,7 +91,10 @@ impl Page {
 
     /// The list of these flags, without a heading.
     fn flags<'a>(&mut self, flags: impl Iterator<Item = &'a Arg>) -> io::Result<()> {
-        let flags = flags.map(|flag| flag.clone().help_heading(None));
+        let flags = flags.map(|flag| match flag.clone().help_heading(None) {
+            flag if flag.get_id() == "without" => flag.hide_possible_values(false),
+            flag => flag,
+        });
         let man =
             Man::new(Command::new("abox").version("").disable_help_flag(true).disable_version_flag(true).args(flags));
         let mut list = Vec::new();

@@ -4,14 +4,14 @@ use std::path::{Path, PathBuf};
 
 use abox_kb::{Ontology, Settings};
 use abox_sparql::{Error, Query, Results};
-use abox_syntax::KeepAnnotations;
 
 use crate::args::Options;
 use crate::destination::Destination;
 use crate::failure::{Failure, Status};
-use crate::output::{Format, results};
+use crate::format::Format;
+use crate::output::results;
 use crate::workers::Workers;
-use crate::{input, keep, setup};
+use crate::{input, keep};
 
 pub fn run(
     files: &'static [PathBuf],
@@ -63,8 +63,7 @@ fn answer(
     settings: Settings,
 ) -> Result<(&'static Ontology, Results), Failure> {
     let progress = settings.progress.clone();
-    let ontology = setup::load(setup::loader(options, &settings).keep_annotations(KeepAnnotations::All), files)?;
-    let reasoner = setup::reasoner(ontology, options, settings)?;
+    let reasoner = keep(options.builder(files, settings).only_labels(false).build()?).reasoner();
     progress.begin("querying");
     match query.evaluate(reasoner) {
         Ok(results) => Ok((reasoner.ontology(), results)),

@@ -6,7 +6,8 @@
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use abox_kb::{Cancel, Progress, Settings};
+use abox_kb::{Cancel, Settings};
+use abox_vocabulary::Progress;
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
 use crate::args::Options;
@@ -73,7 +74,7 @@ impl Workers {
         let require_room = || self.memory_limit.iter().try_for_each(Size::require_room);
         require_room()?;
         let (sender, receiver) = mpsc::sync_channel(1);
-        rayon::spawn(move || drop(sender.send(job())));
+        rayon::spawn::<Box<dyn FnOnce() + Send>>(Box::new(move || drop(sender.send(job()))));
         let (tick, mut next_drawing) = (if self.memory_limit.is_some() { MEMORY_TICK } else { TICK }, PATIENCE);
         loop {
             let left = self.time_limit.saturating_sub(self.started.elapsed());

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use abox_kb::data::{Datatypes, Value, ValueSet};
+use abox_datatypes::{Datatypes, Value, ValueSet};
 use abox_kb::{DataRange, Literal};
 
 fn iri(local: &str) -> Box<str> {

@@ -1,7 +1,7 @@
-//! The vocabulary of the abox OWL reasoner.
+//! What the crates of the abox OWL reasoner, and engines of your own, have in common.
 //!
 //! - To ask questions, you need an [`Ontology`] with its [`Names`], a [`ClassExpression`] or an [`Axiom`], and [`Settings`].
-//!   `abox-syntax` reads them from files, and `abox-precompletion` answers.
+//!   `abox-syntax` reads them from files, and `abox-precompletion` answers. `abox-api` does all that for you.
 //! - To write an engine, implement [`Engine`] for the [`Concept`]s of a [`TBox`].
 //!
 //! An ontology can also be built in code:
@@ -18,49 +18,15 @@
 //!
 //! Items that are hidden from this documentation serve the other abox crates, and are no part of the interface.
 
-mod assertions;
-mod axiom;
-mod cancel;
-#[doc(hidden)]
-pub mod data;
-mod display;
 mod engine;
-mod expression;
-mod ids;
-mod named;
-mod names;
-mod ontology;
-mod progress;
-mod settings;
-mod stats;
-mod tbox;
-mod visit;
-mod walk;
 
-pub use axiom::Axiom;
-pub use cancel::{Cancel, Cancelled};
-pub use engine::{Answer, Engine, EngineError};
-pub use expression::{ClassExpression, DataRange, Literal};
-pub use ids::{Class, DataProperty, Id, Individual, Property, Role};
-pub use names::{NameTable, Names};
-pub use ontology::{Ontology, Origin, Statement};
-pub use settings::{Optimisation, Settings};
-pub use tbox::{Concept, Concepts, Construct, Form, Logic, Name, RBox, Range, Refusal, Rule, TBox};
-
+pub use abox_tbox::{Concept, Concepts, Construct, Form, Logic, Name, RBox, Range, Refusal, Rule, TBox};
 #[doc(hidden)]
-pub use self::{
-    assertions::{Assertions, ClassAssertion, EdgeAssertion, LiteralId, LiteralRef, Literals, ValueAssertion},
-    engine::{Consequences, Element, Graph, Witnessed},
-    ontology::{Annotation, AnnotationValue, Declared, EntityKind, Sources},
-    progress::Progress,
-    stats::{Counter, Stats},
-    tbox::{Key, Polarity, Reach, Reason, Table},
-    visit::Slot,
+pub use abox_vocabulary::deep;
+pub use abox_vocabulary::{
+    Axiom, Cancel, Cancelled, Class, ClassExpression, DataProperty, DataRange, Id, Individual, Literal, NameTable,
+    Names, Ontology, Optimisation, Origin, Property, Role, Settings, Statement,
 };
-
-/// Runs `f` with enough stack. Every function that recurses as deep as its input calls this.
+pub use engine::{Answer, Engine, EngineError};
 #[doc(hidden)]
-#[inline]
-pub fn deep<T>(f: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 4 << 20, f)
-}
+pub use engine::{Consequences, Element, Graph, Witnessed};

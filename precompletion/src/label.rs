@@ -2,7 +2,8 @@
 
 use std::hash::BuildHasher;
 
-use abox_kb::{Concept, Id, id};
+use abox_kb::{Concept, Form, Id, TBox};
+use abox_vocabulary::id;
 use hashbrown::{DefaultHashBuilder, HashSet, HashTable};
 
 id!(
@@ -59,10 +60,7 @@ impl<'a> LabelRef<'a> {
 
     #[cold]
     fn contains_any_of_many(self, concepts: &[Concept]) -> bool {
-        if concepts.len() > 8 * self.words.len() {
-            return self.iter().any(|concept| concepts.binary_search(&concept).is_ok());
-        }
-        concepts.iter().any(|&concept| self.contains(concept))
+        abox_tbox::has_any(self.words.len(), self.iter(), |concept| self.contains(concept), concepts)
     }
 
     /// The same set, with bits for the concepts of `dense` words.
@@ -102,6 +100,12 @@ impl<'a> LabelRef<'a> {
     pub fn to_owned(self) -> LabelBuf {
         Set { words: self.words.to_vec(), dense: self.dense }
     }
+}
+
+/// Whether the concept is in the label, or is the complement of a name that is not.
+#[inline]
+pub fn satisfies(tbox: &TBox, label: LabelRef<'_>, concept: Concept) -> bool {
+    label.contains(concept) || (matches!(tbox.form(concept), Form::NotName(_)) && !label.contains(!concept))
 }
 
 #[derive(Clone)]

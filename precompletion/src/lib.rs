@@ -17,30 +17,53 @@
 //! `abox-syntax` reads the ontology and the class, and `abox-tbox-engine` has the engines: the last argument of
 //! [`Reasoner::new`] is usually `EngineChoice::Auto.factory()`.
 
+// The floors, from the lowest up. docs/architecture.md draws them.
 mod abox;
-mod audit;
-mod check;
+mod caches;
+mod contacts;
 mod enumerations;
 mod error;
-mod explain;
 mod fact;
 mod label;
-mod model;
-mod pool;
-mod precomplete;
-mod propagate;
-mod query;
-mod reasoner;
+mod masks;
+mod parallel;
+mod record;
 mod relevance;
 mod rules;
 mod schema;
-mod search;
-mod verify;
+mod subset;
 
+mod model;
+
+mod modal;
+mod violations;
+
+mod search;
+
+mod precomplete;
+mod propagate;
+mod survey;
+
+mod batch;
+mod prepare;
+
+mod answers;
+mod explain;
+
+mod reasoner;
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub use answers::{PropertyHierarchy, PropertyTaxonomy, Realization, Taxonomy};
+pub use batch::Batch;
 pub use error::Error;
 pub use explain::{Conclusion, Explanation};
-pub use query::{PropertyHierarchy, PropertyTaxonomy, Realization, Taxonomy};
-pub use reasoner::{Batch, Facts, Reasoner, Verdict};
+pub use reasoner::{Facts, Reasoner, Verdict};
 
 #[doc(hidden)]
-pub use reasoner::warn_of_ignored;
+pub use prepare::warn_of_ignored;
+
+/// Locks a mutex whose content is valid at every moment.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -11,10 +11,11 @@ use crate::abox::{Abox, Rows, Told};
 use crate::error::{Error, Result};
 use crate::fact::Fact;
 use crate::label::{Label, LabelBuf, LabelRef, Labels};
-use crate::pool::Pool;
+use crate::modal::{Modal, consequences};
+use crate::parallel;
+use crate::record::Recorder;
 use crate::schema::Schema;
-use crate::search::Worker;
-use crate::verify::{Modal, consequences};
+use crate::search::{Pool, Worker};
 
 /// How many individuals or labels one task takes.
 const CHUNK: usize = 1 << 12;
@@ -27,6 +28,7 @@ type Changed = Vec<(Individual, Label)>;
 pub struct Propagation<'a> {
     schema: &'a Schema,
     pool: &'a Pool,
+    recorder: &'a Recorder,
     pub labels: Labels,
     /// By individual. A merged individual's label is out of date.
     pub label: Vec<Label>,
@@ -41,14 +43,14 @@ fn in_chunks<T: Sync, R: Send>(items: &[T], task: impl Fn(&[T]) -> R + Sync + Se
         return vec![task(items)];
     }
     let parts = items.len().div_ceil(CHUNK).next_multiple_of(rayon::current_num_threads());
-    items.par_chunks(items.len().div_ceil(parts)).map(task).collect()
+    parallel::map_chunks(items, items.len().div_ceil(parts), task).collect()
 }
 
 impl<'a> Propagation<'a> {
-    pub fn new(schema: &'a Schema, pool: &'a Pool, count: usize) -> Self {
+    pub fn new(schema: &'a Schema, pool: &'a Pool, recorder: &'a Recorder, count: usize) -> Self {
         let mut labels = schema.new_labels();
         let empty = labels.intern(LabelBuf::new(schema.tbox.compiled()).borrowed());
-        Self { schema, pool, labels, label: vec![empty; count], empty, verified: Vec::new() }
+        Self { schema, pool, recorder, labels, label: vec![empty; count], empty, verified: Vec::new() }
     }
 
     /// Gives every individual what is told of it, and what its edges and values imply.
@@ -120,7 +122,7 @@ impl<'a> Propagation<'a> {
             while !changed.is_empty() {
                 changed = self.deliver(abox, self.messages(abox, &changed))?;
             }
-            if self.pool.has_all_clashes() {
+            if self.recorder.has_all_clashes() {
                 return Ok(());
             }
             if self.schema.uses(Optimisation::EarlyDetection) && self.schema.uses(Optimisation::Lemmas) {
@@ -244,7 +246,7 @@ impl<'a> Propagation<'a> {
         }
         let size = (unverified.len() / 64).clamp(1, CHUNK);
         for wave in unverified.chunks(CHUNK * WAVE) {
-            let task = |chunk: &[Label]| {
+            let task = |chunk: &[Label]| -> Result<_> {
                 let (mut worker, mut fresh) = (self.pool.take(schema, self.labels.late()), schema.new_labels());
                 let mut results = Vec::new();
                 for &old in chunk {
@@ -254,7 +256,7 @@ impl<'a> Propagation<'a> {
                 }
                 Ok((fresh, results))
             };
-            for outcome in wave.par_chunks(size).map(task).collect::<Vec<Result<_>>>() {
+            for outcome in parallel::map_chunks(wave, size, task) {
                 let (fresh, results) = outcome?;
                 let ids = self.labels.absorb(&fresh);
                 self.verified.resize(self.labels.len(), None);
@@ -269,7 +271,7 @@ impl<'a> Propagation<'a> {
             let old = self.label[individual.index()];
             if let Some(new) = self.verified[old.index()].filter(|&new| new != old) {
                 if self.labels.get(new).contains(Concept::BOTTOM) {
-                    schema.count(abox_kb::Counter::EarlyClashes, 1);
+                    schema.count(abox_vocabulary::Counter::EarlyClashes, 1);
                     self.clash(abox, individual)?;
                     continue;
                 }
@@ -283,13 +285,13 @@ impl<'a> Propagation<'a> {
     /// Fails, unless there is a record to note the clash in.
     #[cold]
     fn clash(&self, abox: &Abox, individual: Individual) -> Result<()> {
-        self.pool.record().ok_or_else(|| Error::clash(abox, individual))?.clashes.push(vec![individual]);
+        self.recorder.record().ok_or_else(|| Error::clash(abox, individual))?.clashes.push(vec![individual]);
         Ok(())
     }
 
     /// Ends a step.
     fn noted(&self, changed: Changed) -> Changed {
-        if let Some(mut record) = self.pool.record() {
+        if let Some(mut record) = self.recorder.record() {
             record.now += 1;
             let now = record.now;
             record

@@ -4,7 +4,8 @@
 
 use std::sync::Arc;
 
-use abox_kb::{Concept, Form, Id, Role, TBox, Table};
+use abox_kb::{Concept, Form, Id, Role, TBox};
+use abox_tbox::Table;
 use hashbrown::HashSet;
 use smallvec::SmallVec;
 

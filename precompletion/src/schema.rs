@@ -2,25 +2,23 @@
 
 use std::ops::Deref;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use abox_kb::{
-    Cancel, Class, Concept, Counter, Engine, EngineError, Form, Id, Individual, Logic, Names, Optimisation, Polarity,
-    Role, Settings, TBox,
+    Cancel, Class, Concept, Engine, EngineError, Form, Id, Individual, Logic, Names, Optimisation, Role, Settings, TBox,
 };
+use abox_tbox::Polarity;
+use abox_vocabulary::Counter;
 use hashbrown::HashSet;
 
+use crate::caches::Caches;
 use crate::enumerations::Enumerations;
 use crate::error::Result;
 use crate::label::Labels;
+use crate::lock;
+use crate::masks::Masks;
 use crate::relevance::Relevance;
 use crate::rules::{Clause, Index, Rules};
-use crate::verify::{Caches, Masks};
-
-/// Locks a mutex whose content is valid at every moment.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 /// A compiled TBox with its engine, and the settings of one piece of work on it. Clones share all but the settings.
 #[derive(Clone)]

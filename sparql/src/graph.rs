@@ -10,10 +10,10 @@ use abox_precompletion::{Realization, Reasoner};
 use hashbrown::HashMap;
 
 use crate::error::Reasoned;
-use crate::hierarchy::{Entities, Hierarchy, Way};
+use crate::hierarchy::Hierarchy;
 use crate::table::{Pairs, Table, sorted};
 use crate::terms::{Term, Terms};
-use crate::vocabulary::{Relation, Vocabulary};
+use crate::vocabulary::{Entities, Relation, Vocabulary, Way};
 
 /// A subject, a predicate and an object, of which any may be left open.
 pub type Pattern = [Option<Term>; 3];

@@ -9,32 +9,7 @@ use hashbrown::HashSet;
 use crate::error::Reasoned;
 use crate::table::{Pair, Table, sorted};
 use crate::terms::{Term, Terms};
-use crate::vocabulary::Vocabulary;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Entities {
-    Classes,
-    Properties,
-}
-
-/// Where the relatives of an entity lie.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Way {
-    Up,
-    Down,
-    /// These are its equivalents.
-    Both,
-}
-
-impl Way {
-    pub fn reversed(self) -> Self {
-        match self {
-            Self::Up => Self::Down,
-            Self::Down => Self::Up,
-            Self::Both => Self::Both,
-        }
-    }
-}
+use crate::vocabulary::{Vocabulary, Way};
 
 /// The entities of one kind.
 pub struct Hierarchy {

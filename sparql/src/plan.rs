@@ -6,7 +6,7 @@
 
 use std::mem;
 
-use abox_kb::deep;
+use abox_vocabulary::deep;
 use spargebra::algebra::GraphPattern;
 
 use crate::algebra;

@@ -2,8 +2,9 @@
 
 use std::cell::RefCell;
 
-use abox_kb::data::Value;
-use abox_kb::{Id, Individual, LiteralRef, Names, id};
+use abox_datatypes::Value;
+use abox_kb::{Id, Individual, Names};
+use abox_vocabulary::{LiteralRef, id};
 use hashbrown::{DefaultHashBuilder, HashMap};
 use indexmap::IndexSet;
 use oxrdf::{Literal, NamedNode};

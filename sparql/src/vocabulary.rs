@@ -1,13 +1,13 @@
 //! What the IRIs of the entailed graph stand for.
 
-use abox_kb::{AnnotationValue, Class, DataProperty, Id, Ontology, Property};
+use abox_kb::{Class, DataProperty, Id, Ontology, Property};
+use abox_vocabulary::AnnotationValue;
 use hashbrown::{DefaultHashBuilder, HashMap};
 use indexmap::IndexMap;
 use oxrdf::NamedNodeRef;
 use oxrdf::vocab::{rdf, rdfs};
 use tracing::warn;
 
-use crate::hierarchy::{Entities, Way};
 use crate::table::{Pair, Table};
 use crate::terms::{Term, Terms};
 
@@ -109,4 +109,29 @@ fn annotations<'a>(ontology: &'a Ontology, terms: &Terms<'_>) -> IndexMap<&'a st
         found.entry(&*annotation.property).or_default().extend(named(&annotation.subject).zip(object));
     }
     found
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Entities {
+    Classes,
+    Properties,
+}
+
+/// Where the relatives of an entity lie.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Way {
+    Up,
+    Down,
+    /// These are its equivalents.
+    Both,
+}
+
+impl Way {
+    pub fn reversed(self) -> Self {
+        match self {
+            Self::Up => Self::Down,
+            Self::Down => Self::Up,
+            Self::Both => Self::Both,
+        }
+    }
 }

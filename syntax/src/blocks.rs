@@ -10,7 +10,7 @@ use std::io::{self, Read};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex};
 
-use abox_kb::{Cancel, Origin};
+use abox_vocabulary::{Cancel, Origin};
 
 use crate::LoadError;
 use crate::fault::{Fault, Place, Stop};

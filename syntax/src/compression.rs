@@ -19,7 +19,12 @@ const RATIO: u64 = 1000;
 pub(crate) const PAST_LIMIT: ErrorKind = ErrorKind::FileTooLarge;
 
 /// The content of `input`. Reading fails if compressed data is damaged, cut short or past the limit.
-pub(crate) fn decompressed<'a>(mut input: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
+pub(crate) fn decompressed<'a>(input: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
+    decode(Box::new(input))
+}
+
+/// It is not generic, so that each decoder is compiled once.
+fn decode<'a>(mut input: Box<dyn Read + 'a>) -> io::Result<Box<dyn Read + 'a>> {
     let mut head = Vec::new();
     input.by_ref().take(SIGNATURE_BYTES).read_to_end(&mut head)?;
     let whole = Cursor::new(head.clone()).chain(input);

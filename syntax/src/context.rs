@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use abox_kb::{Cancel, Declared, Origin};
+use abox_vocabulary::{Cancel, Declared, Origin};
 use hashbrown::HashSet;
 
 /// How deep class expressions, data ranges and annotations may nest.

@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use abox_kb::Cancelled;
+use abox_vocabulary::Cancelled;
 
 use crate::context::Import;
 

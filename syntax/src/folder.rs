@@ -5,8 +5,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::LoadError;
-use crate::imports::CATALOG;
 
+pub(crate) const CATALOG: &str = "catalog-v001.xml";
 const EXTENSIONS: &[&str] =
     &["owl", "rdf", "rdfs", "xml", "ttl", "n3", "nt", "nq", "trig", "jsonld", "ofn", "owx", "omn", "krss"];
 const COMPRESSED: &[&str] = &["gz", "xz", "zst"];

@@ -1,6 +1,6 @@
 //! An inverse-functional data property is a key.
 
-use abox_kb::{Axiom, Class, ClassExpression, DataProperty, Ontology, Origin};
+use abox_vocabulary::{Axiom, Class, ClassExpression, DataProperty, Ontology, Origin};
 
 /// The axiom that no two named individuals share a value of the property.
 pub(crate) fn key(property: DataProperty) -> Axiom {

@@ -45,6 +45,7 @@ mod standard;
 mod syntaxes;
 #[cfg(test)]
 mod tests;
+mod writer;
 mod xml;
 
 pub use context::KeepAnnotations;
@@ -53,7 +54,9 @@ pub use error::{LoadError, LoadErrorKind};
 pub use folder::files_below;
 pub use loader::{Loader, load};
 #[doc(hidden)]
-pub use manchester::TokenKind;
-pub use manchester::{ManchesterWriter, Phrase};
+pub use resolver::NewName;
 pub use resolver::{ResolveError, ResolveErrorKind, Resolver};
 pub use syntaxes::DocumentSyntax;
+#[doc(hidden)]
+pub use writer::TokenKind;
+pub use writer::{ManchesterWriter, Phrase};

@@ -4,7 +4,7 @@ use std::io;
 use std::mem;
 use std::path::{Path, PathBuf};
 
-use abox_kb::{Cancel, Ontology, Progress, Statement};
+use abox_vocabulary::{Cancel, Ontology, Progress, Statement};
 
 use crate::blocks::with_stack;
 use crate::context::Context;

@@ -5,7 +5,7 @@
 use std::hash::Hash;
 use std::mem::{Discriminant, discriminant};
 
-use abox_kb::{Axiom, ClassExpression, DataRange, Id, Literal, deep};
+use abox_vocabulary::{Axiom, ClassExpression, DataRange, Id, Literal, deep};
 use hashbrown::{HashMap, HashSet};
 
 /// Drops the repeats from the list of an axiom. As in the OWL API, a class that is all of its list is disjoint with itself.

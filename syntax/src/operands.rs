@@ -1,6 +1,6 @@
 //! The constructors of OWL 2 and their operands, which the functional syntax and OWL/XML name and order alike.
 
-use abox_kb::{Axiom, Class, ClassExpression, DataProperty, DataRange, Individual, Literal, Role};
+use abox_vocabulary::{Axiom, Class, ClassExpression, DataProperty, DataRange, Individual, Literal, Role};
 
 use crate::fault::Stop;
 use crate::members::without_repeats;

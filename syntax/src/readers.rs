@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use abox_kb::{Ontology, Progress};
+use abox_vocabulary::{Ontology, Progress};
 
 use crate::blocks::Blocks;
 use crate::compression::{Counted, decompressed};

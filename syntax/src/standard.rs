@@ -1,6 +1,6 @@
 //! The prefixes and datatypes that OWL 2 predefines, and the forms of IRIs and literals.
 
-use abox_kb::LiteralRef;
+use abox_vocabulary::LiteralRef;
 
 /// The prefixes that need no declaration.
 pub(crate) const PREFIXES: [(&str, &str); 5] = [("owl", OWL), ("rdf", RDF), ("rdfs", RDFS), ("xsd", XSD), ("xml", XML)];

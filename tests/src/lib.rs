@@ -9,6 +9,7 @@
 
 mod case;
 mod circuit;
+mod decide;
 mod finite;
 mod problem;
 mod random;

@@ -2,11 +2,6 @@
 
 use abox_kb::{Axiom, Class, ClassExpression, Id, Individual, Ontology};
 
-use crate::{finite, tableau};
-
-/// The most elements that a finite model is sought with.
-const LARGEST_MODEL: usize = 6;
-
 /// Axioms that may or may not have a model.
 #[derive(Clone, Debug)]
 pub struct Problem {
@@ -25,30 +20,8 @@ impl Problem {
         Self { axioms, named: individuals.len(), individuals: individuals.len() }
     }
 
-    /// Whether there is a model, if the tableau can tell.
-    pub fn by_tableau(&self) -> Option<bool> {
-        tableau::decide(self)
-    }
-
-    /// Whether there is a model with a few elements.
-    pub fn has_small_model(&self) -> bool {
-        (1..=LARGEST_MODEL).any(|size| finite::has_model(self, size))
-    }
-
-    /// Whether every model satisfies `axiom`, if either procedure can tell.
-    pub fn entails(&self, axiom: &Axiom) -> Option<bool> {
-        let mut denied = self.clone();
-        let counterexample = denied.counterexample(axiom);
-        denied.axioms.extend(counterexample);
-        // Most questions have a counterexample with an element for each name, and that is the quickest to find.
-        if finite::has_model(&denied, self.named.max(2)) {
-            return Some(false);
-        }
-        denied.by_tableau().or_else(|| denied.has_small_model().then_some(true)).map(|satisfiable| !satisfiable)
-    }
-
     /// Assertions, partly about new anonymous individuals, that can hold just if `axiom` fails.
-    fn counterexample(&mut self, axiom: &Axiom) -> Vec<Axiom> {
+    pub(crate) fn counterexample(&mut self, axiom: &Axiom) -> Vec<Axiom> {
         use Axiom::{NegativeObjectPropertyAssertion as NoEdge, ObjectPropertyAssertion as Edge};
         let not = |class: &ClassExpression| ClassExpression::Not(Box::new(class.clone()));
         let mut fresh = || {

@@ -1,8 +1,9 @@
 //! Kinds of knowledge base whose cost could explode. The counters show that it follows the size, or the variety.
 
-use abox_kb::{ClassExpression, Counter, Settings};
+use abox_kb::{ClassExpression, Settings};
 use abox_precompletion::Reasoner;
 use abox_tests::Case;
+use abox_vocabulary::Counter;
 use fastrand::Rng;
 
 use crate::support::{entails, patiently, reasoner};

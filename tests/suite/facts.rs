@@ -1,6 +1,6 @@
 //! The facts about individuals and the property hierarchies are just what `entails` finds.
 
-use abox_kb::data::Value;
+use abox_datatypes::Value;
 use abox_kb::{Axiom, DataProperty, Id, Individual, Literal, Property, Role, Settings};
 use abox_precompletion::{Error, Reasoner};
 use abox_tests::{Case, Feature, Loaded};

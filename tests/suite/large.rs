@@ -1,8 +1,9 @@
 //! ABoxes that are large enough for the parallel search, for long chains, and for counting by the hundred.
 
-use abox_kb::{Class, Counter, Settings};
+use abox_kb::{Class, Settings};
 use abox_precompletion::Reasoner;
 use abox_tests::{Case, random_case};
+use abox_vocabulary::Counter;
 use fastrand::Rng;
 
 use crate::logics::{SHIF, SROIQD};

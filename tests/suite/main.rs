@@ -8,6 +8,7 @@ mod depth;
 mod engines;
 mod explanations;
 mod facts;
+mod floors;
 mod keys;
 mod large;
 mod logics;

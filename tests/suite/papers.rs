@@ -2,10 +2,11 @@
 //! claimed for them; and the cases that lie beyond that paper's logic.
 
 use abox_kb::Optimisation::{Backjumping, EarlyDetection, Lemmas, ModalVerification, Msc, ResultCaching, SharedLabels};
-use abox_kb::{Counter, Settings};
+use abox_kb::Settings;
 use abox_precompletion::{Reasoner, Verdict};
 use abox_syntax::Resolver;
 use abox_tests::Case;
+use abox_vocabulary::Counter;
 
 use crate::support::{reasoner, without};
 

@@ -2,7 +2,6 @@
 
 mod explanation;
 mod facts;
-mod format;
 pub mod json;
 mod order;
 mod owl;
@@ -19,8 +18,8 @@ use std::io::{self, Write};
 use abox_kb::Ontology;
 
 use self::explanation::{Report, html};
-pub use self::format::Format;
 use crate::answer::Answer;
+use crate::format::Format;
 
 /// Only text has `colour`.
 pub fn write(

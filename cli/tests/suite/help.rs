@@ -81,3 +81,12 @@ fn bash_completes_commands_flags_and_values() {
         folder.shell(&script).gives(0, &[expected]);
     }
 }
+
+#[test]
+fn the_optimisations_have_a_help_topic_of_their_own() {
+    let folder = Folder::new();
+    let lists_them = |command| folder.run(command).out.replace("\\-", "-").contains("precise-caching");
+    assert!(lists_them("help optimisations") && lists_them("optimisations") && lists_them("manual"));
+    assert!(!lists_them("--help") && !lists_them("check --help"));
+    assert!(folder.run("check pets.ofn --without none").err.contains("precise-caching"));
+}

@@ -8,8 +8,9 @@ mod values;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use abox_kb::data::Value;
-use abox_kb::{DataProperty, Id, Individual, LiteralId, Ontology, Role, TBox};
+use abox_datatypes::Value;
+use abox_kb::{DataProperty, Id, Individual, Ontology, Role, TBox};
+use abox_vocabulary::LiteralId;
 use fixedbitset::FixedBitSet;
 pub use rows::Rows;
 pub use told::{Told, as_membership};

@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use abox_kb::data::RangeError;
-use abox_kb::{
-    Axiom, ClassExpression, Concept, Individual, Ontology, Polarity, Reason, Refusal, Role, Statement, TBox,
-    ValueAssertion,
-};
+use abox_datatypes::RangeError;
+use abox_kb::{Axiom, ClassExpression, Concept, Individual, Ontology, Refusal, Role, Statement, TBox};
+use abox_tbox::{Polarity, Reason};
+use abox_vocabulary::ValueAssertion;
 
 use super::values::Values;
 

@@ -3,10 +3,13 @@
 use std::borrow::Cow;
 use std::hash::BuildHasher;
 
-use abox_kb::data::{BadLiteral, Value};
-use abox_kb::{Concept, DataProperty, Id, Individual, LiteralId, Literals, Ontology, TBox, ValueAssertion};
+use abox_datatypes::{BadLiteral, Value};
+use abox_kb::{Concept, DataProperty, Id, Individual, Ontology, TBox};
+use abox_vocabulary::{LiteralId, Literals, ValueAssertion};
 use hashbrown::DefaultHashBuilder;
 use rayon::prelude::*;
+
+use crate::parallel;
 
 /// How many assertions one task reads.
 const PAGE: usize = 1 << 12;
@@ -78,7 +81,7 @@ impl Values {
             }
             page
         };
-        for mut page in columns.values.par_chunks(PAGE).map(read).collect::<Vec<_>>() {
+        for mut page in parallel::map_chunks(&columns.values, PAGE, read) {
             for (place, literal) in (values.pages.len() * PAGE + 1..).zip(page.literals) {
                 values.places.resize(values.places.len().max(literal.index() + 1), 0);
                 values.places[literal.index()] = place as u32;

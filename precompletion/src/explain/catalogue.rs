@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use abox_kb::{Axiom, Class, ClassExpression, EdgeAssertion, Id, Individual, Ontology, Origin, Refusal, Statement, id};
+use abox_kb::{Axiom, Class, ClassExpression, Id, Individual, Ontology, Origin, Refusal, Statement};
+use abox_vocabulary::{EdgeAssertion, id};
 use hashbrown::HashSet;
 
 use super::entities::individuals;

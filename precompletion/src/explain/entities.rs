@@ -1,6 +1,7 @@
 //! The individuals in an axiom, and the copying of axioms into a small ontology with names of its own.
 
-use abox_kb::{Axiom, Individual, Names, Ontology, Origin, Slot};
+use abox_kb::{Axiom, Individual, Names, Ontology, Origin};
+use abox_vocabulary::Slot;
 
 /// The individuals of an axiom, in the order of [`Axiom::visit`].
 pub fn individuals(mut axiom: Axiom) -> Vec<Individual> {

@@ -9,7 +9,7 @@ use abox_kb::{Answer, Cancel, Concept, Engine, EngineError, Logic, Ontology, Set
 
 use crate::error::Result;
 use crate::precomplete::Precompletion;
-use crate::reasoner::compile;
+use crate::prepare::compile;
 
 /// An engine that refutes nothing. Whatever clashes with it does so with any other.
 struct Credulous;

@@ -4,10 +4,9 @@
 //! needed items among many cost a logarithmic number of tests each, as in Junker's QuickXplain, and where most are needed, as in a
 //! puzzle, each costs one test.
 
-use rayon::prelude::*;
-
 use super::catalogue::Item;
 use crate::error::Result;
+use crate::parallel;
 
 /// Once so many items are needed, the next ones are likely to be, and several are tested at once.
 const DENSE: usize = 8;
@@ -31,7 +30,7 @@ pub fn minimise_knowing(
         run = open.min(run);
         let can_go = |end: usize| clashes(&[&items[..end - run], &items[end..]].concat(), &items[end - run..end]);
         let width = if run == 1 && items.len() - open >= DENSE { open.min(rayon::current_num_threads()) } else { 1 };
-        let verdicts: Vec<Result<bool>> = (0..width).into_par_iter().map(|ahead| can_go(open - ahead)).collect();
+        let verdicts: Vec<Result<bool>> = parallel::tabulate(width, |ahead| can_go(open - ahead)).collect();
         for verdict in verdicts {
             match (verdict?, run) {
                 (true, _) => {

@@ -6,10 +6,9 @@ mod entities;
 mod glance;
 mod minimise;
 mod module;
-pub mod record;
 mod round;
 mod shape;
-pub mod trace;
+mod trace;
 mod widen;
 
 use std::collections::{BTreeSet, VecDeque};
@@ -22,7 +21,7 @@ use tracing::{Dispatch, dispatcher};
 use self::catalogue::{Catalogue, Item, Items};
 use self::round::Round;
 use crate::error::Result;
-use crate::reasoner::MakeEngine;
+use crate::prepare::MakeEngine;
 
 /// Something that may follow from a knowledge base.
 #[derive(Clone, Debug, PartialEq, Eq)]

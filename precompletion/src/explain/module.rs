@@ -1,7 +1,8 @@
 //! The schema axioms that some assertions can set off: their syntactic ⊥-module (Cuenca Grau, Horrocks, Kazakov and Sattler,
 //! "Modular Reuse of Ontologies: Theory and Practice").
 
-use abox_kb::{Axiom, Class, ClassExpression, DataProperty, Property, Role, Slot, deep};
+use abox_kb::{Axiom, Class, ClassExpression, DataProperty, Property, Role};
+use abox_vocabulary::{Slot, deep};
 use hashbrown::HashSet;
 
 use super::catalogue::{Catalogue, Item};

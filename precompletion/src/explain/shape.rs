@@ -2,7 +2,8 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use abox_kb::{Axiom, Id, Individual, Slot};
+use abox_kb::{Axiom, Id, Individual};
+use abox_vocabulary::Slot;
 use hashbrown::HashMap;
 
 use super::catalogue::{Catalogue, Item};

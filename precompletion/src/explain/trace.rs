@@ -11,10 +11,10 @@ use abox_kb::{Axiom, Concept, Individual, Role, TBox};
 use hashbrown::{HashMap, HashSet};
 
 use super::catalogue::{Catalogue, Item};
-use super::record::{Record, Site, Time, ends};
 use crate::abox::Rows;
 use crate::fact::Fact;
 use crate::label::{Label, Labels};
+use crate::record::{Record, Site, Time, ends};
 
 /// A [`Record`], indexed by individual.
 pub struct Trace {

@@ -3,6 +3,7 @@
 mod links;
 mod overlay;
 mod view;
+mod watches;
 
 use abox_kb::{Concept, Form, Id, Individual, TBox};
 use smallvec::{SmallVec, smallvec};
@@ -10,13 +11,12 @@ use smallvec::{SmallVec, smallvec};
 pub use self::links::Identity;
 use self::links::Links;
 pub use self::overlay::Overlay;
-pub use self::view::{Edge, Equals, View, satisfies};
+pub use self::view::{Edge, Equals, View};
+pub use self::watches::{KeyValue, Watches};
 use crate::abox::Abox;
-use crate::check::Watches;
 use crate::fact::Fact;
 use crate::label::{Label, LabelRef, Labels};
 use crate::schema::Schema;
-use crate::search::Worker;
 
 /// A label for each individual, and what else was chosen.
 #[derive(Clone, Debug, Default)]
@@ -33,8 +33,8 @@ impl Model {
     }
 
     /// Takes over a worker's changes.
-    pub fn absorb(&mut self, labels: &mut Labels, Worker { overlay, watches, .. }: &mut Worker) {
-        self.watches.absorb(std::mem::take(watches));
+    pub fn absorb(&mut self, labels: &mut Labels, overlay: &Overlay, watches: Watches) {
+        self.watches.absorb(watches);
         for (individual, label) in &overlay.slots[..overlay.used] {
             self.label[individual.index()] = labels.intern(label.borrowed());
         }

@@ -1,12 +1,12 @@
 //! Reads a model through an overlay.
 
-use abox_kb::{Concept, Form, Id, Individual, Role, TBox};
+use abox_kb::{Concept, Id, Individual, Role};
 use smallvec::{SmallVec, smallvec};
 
 use super::links::{Identity, Layers, Links};
 use super::{Base, Overlay};
 use crate::fact::{Fact, Literal};
-use crate::label::LabelRef;
+use crate::label::{LabelRef, satisfies};
 
 /// One edge of an individual.
 #[derive(Clone, Copy, Debug)]
@@ -215,10 +215,4 @@ impl<'a> View<'a> {
     pub fn satisfies(self, individual: Individual, concept: Concept) -> bool {
         satisfies(self.base.tbox(), self.label(individual), concept)
     }
-}
-
-/// Whether the concept is in the label, or is the complement of a name that is not.
-#[inline]
-pub fn satisfies(tbox: &TBox, label: LabelRef<'_>, concept: Concept) -> bool {
-    label.contains(concept) || (matches!(tbox.form(concept), Form::NotName(_)) && !label.contains(!concept))
 }

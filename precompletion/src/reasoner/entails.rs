@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use abox_kb::{Axiom, ClassExpression, DataProperty, Ontology, Polarity, Role};
+use abox_kb::{Axiom, ClassExpression, DataProperty, Ontology, Role};
+use abox_tbox::Polarity;
 
-use super::{Reasoner, precomplete};
+use super::Reasoner;
+use crate::answers::{Entailment, Twins, roll_up};
 use crate::error::{Error, Result};
-use crate::query::{Entailment, Twins, roll_up};
+use crate::prepare::precomplete;
 
 impl Reasoner {
     /// Whether the axiom holds in every model. An inconsistent knowledge base entails every axiom.

@@ -1,12 +1,12 @@
 //! The entailed facts about named individuals, pattern by pattern.
 
 use abox_kb::{DataProperty, Individual, Literal, Property, Role};
-use rayon::prelude::*;
 
 use super::Reasoner;
+use crate::answers::Relations;
 use crate::error::Result;
+use crate::parallel;
 use crate::precomplete::Precompletion;
-use crate::query::Relations;
 
 /// All that is entailed of one individual but its classes and the top properties. Each list is in the order of the ids.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -31,7 +31,7 @@ impl Reasoner {
 
     fn each<T: Send>(&self, all: &[Individual], ask: impl Fn(Individual) -> Result<T> + Sync) -> Result<Vec<T>> {
         self.relations()?;
-        all.par_iter().map(|&individual| Ok(self.settings.cancel.check()?).and_then(|()| ask(individual))).collect()
+        parallel::map(all, |&individual| Ok(self.settings.cancel.check()?).and_then(|()| ask(individual))).collect()
     }
 
     /// The named individuals that this one is related to by the role in every model, in the order of their ids. The inverse role

@@ -1,28 +1,21 @@
 //! The reasoner that users call.
 
-mod batch;
 mod entails;
 mod facts;
-mod refusals;
 
 use std::sync::{Arc, OnceLock};
 
-use abox_kb::{
-    ClassExpression, Concept, Engine, EngineError, Individual, Ontology, Polarity, Reason, Refusal, Settings, TBox,
-};
-pub use batch::Batch;
+use abox_kb::{ClassExpression, Concept, Engine, EngineError, Individual, Ontology, Refusal, Settings, TBox};
+use abox_tbox::{Polarity, Reason};
 pub use facts::Facts;
-use rayon::prelude::*;
-use refusals::admit;
-pub use refusals::warn_of_ignored;
-use tracing::{info_span, warn};
+use tracing::info_span;
 
-use crate::abox::Told;
+use crate::answers::{PropertyTaxonomy, Realization, Relations, Taxonomy};
 use crate::error::{Error, Result};
 use crate::explain::{Conclusion, Explainer, Explanation};
+use crate::parallel;
 use crate::precomplete::Precompletion;
-use crate::query::{PropertyTaxonomy, Realization, Relations, Taxonomy};
-use crate::schema::Schema;
+use crate::prepare::{MakeEngine, precomplete, refuse, warn_of_datatypes};
 
 /// Whether an individual is an instance of a class.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,8 +27,6 @@ pub enum Verdict {
     /// It is in some models and not in others.
     Unknown,
 }
-
-pub type MakeEngine = dyn Fn(Arc<TBox>, &Settings) -> std::result::Result<Box<dyn Engine>, EngineError> + Send + Sync;
 
 /// A knowledge base, loaded once, that answers many questions from many threads.
 ///
@@ -52,42 +43,6 @@ pub struct Reasoner {
     /// The same with `owl:topObjectProperty`, which is dear, for the first question that needs it.
     with_top: OnceLock<Precompletion>,
     relations: OnceLock<Relations>,
-}
-
-fn warn_of_datatypes(ontology: &Ontology) {
-    for datatype in ontology.opaque_datatypes() {
-        warn!(
-            "the datatype <{datatype}> is unknown: nothing is assumed of its values, and answers that depend on them may be missing"
-        );
-    }
-}
-
-pub fn compile(
-    ontology: &Ontology,
-    settings: &Settings,
-    make_engine: &MakeEngine,
-    top: bool,
-    ignored: &mut Vec<Refusal>,
-) -> Result<(Schema, Told)> {
-    let _phase = info_span!("compile").entered();
-    let (tbox, refusals) = TBox::compile(ontology, settings, top);
-    let (told, more) = Told::new(ontology, &tbox);
-    ignored.extend(refusals.into_iter().chain(more));
-    admit(ontology, settings, ignored)?;
-    let tbox = Arc::new(tbox);
-    let engine = make_engine(Arc::clone(&tbox), settings)?;
-    Ok((Schema::new(tbox, &ontology.names, engine, settings.clone())?, told))
-}
-
-pub fn precomplete(
-    ontology: &Arc<Ontology>,
-    settings: &Settings,
-    make_engine: &MakeEngine,
-    top: bool,
-    ignored: &mut Vec<Refusal>,
-) -> Result<Precompletion> {
-    let (schema, told) = compile(ontology, settings, make_engine, top, ignored)?;
-    Precompletion::find(schema, Arc::default(), ontology, told)
 }
 
 impl Reasoner {
@@ -151,7 +106,7 @@ impl Reasoner {
     }
 
     fn refuse(&self, question: &str, reason: &Reason) -> Error {
-        refusals::refuse(question, reason, &self.ontology)
+        refuse(question, reason, &self.ontology)
     }
 
     /// Prepares a question for a precompletion that can answer it.
@@ -192,7 +147,7 @@ impl Reasoner {
     /// The named instances of each class, found in parallel.
     pub fn instances_of_each(&self, classes: &[ClassExpression]) -> Result<Vec<Vec<Individual>>> {
         self.precompletion()?;
-        classes.par_iter().map(|class| self.instances(class)).collect::<Vec<_>>().into_iter().collect()
+        parallel::map(classes, |class| self.instances(class)).collect()
     }
 
     /// Whether the individual is an instance of the class, of its complement, or of neither.
@@ -232,6 +187,12 @@ impl Reasoner {
         self.settings.progress.begin("explaining");
         let (ontology, make_engine) = (Arc::clone(&self.ontology), Arc::clone(&self.make_engine));
         rayon::scope(|_| Explainer::new(ontology, conclusion, &self.ignored, &self.settings, make_engine).explain(max))
+    }
+
+    /// The named classes of one individual but for `owl:Thing`, in the order of their ids.
+    #[doc(hidden)]
+    pub fn types(&self, individual: Individual) -> Result<Vec<abox_kb::Class>> {
+        self.precompletion()?.types(individual)
     }
 
     /// The named classes of every named individual.

@@ -7,9 +7,9 @@ use smallvec::SmallVec;
 
 use super::trail::{ClauseRef, Lit};
 use super::{Clash, Mood, Search, cost};
-use crate::check::Crowd;
 use crate::fact::{Fact, Literal};
 use crate::model::Overlay;
+use crate::violations::Crowd;
 
 /// A clause with more alternatives than this is ranked once. After that they are tried in turn.
 const WIDE: usize = 256;

@@ -8,6 +8,7 @@
 mod agenda;
 mod branch;
 mod core;
+mod pool;
 mod preference;
 mod scan;
 mod trail;
@@ -17,10 +18,11 @@ mod worker;
 use abox_kb::{Individual, Optimisation};
 
 use self::agenda::Check;
+pub use self::pool::{Lease, Pool};
 pub use self::preference::cost;
 use self::scan::Scan;
 use self::trail::{ClauseRef, Lit};
-pub use self::waiting::Waiting;
+pub use self::waiting::{Trust, Waiting};
 pub use self::worker::Worker;
 use crate::error::Result;
 use crate::fact::{Fact, Literal};

@@ -4,9 +4,9 @@
 use abox_kb::{Concept, Form, Individual, Role};
 use smallvec::SmallVec;
 
-use crate::check::Full;
 use crate::fact::{Fact, Literal};
 use crate::model::View;
+use crate::violations::Full;
 
 /// How many consequences of an alternative are looked at for a contradiction.
 const LOOKAHEAD: usize = 16;

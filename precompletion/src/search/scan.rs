@@ -6,10 +6,9 @@
 use abox_kb::{Concept, Form, Individual, Role};
 
 use super::agenda::{Agenda, Check};
-use super::waiting::Waiting;
-use crate::check::Watches;
+use super::waiting::{Trust, Waiting};
 use crate::fact::{Clauses, Fact, Literal};
-use crate::model::{Edge, Equals, View};
+use crate::model::{Edge, Equals, View, Watches};
 use crate::rules::{Clause, Rules};
 
 pub struct Scan<'a> {
@@ -64,7 +63,7 @@ impl Scan<'_> {
 
     /// Takes up an individual whose turn has come (⊔).
     pub fn open(&mut self, individual: Individual) {
-        let (label, thorough) = (self.view.label(individual), self.waiting.is_thorough());
+        let (label, thorough) = (self.view.label(individual), self.waiting.trust == Trust::Nothing);
         self.rules.violated_in(label, !thorough, |clause| self.violated.add(ground(individual, clause)));
         if thorough {
             self.review_edges(individual);

@@ -5,6 +5,16 @@ use std::sync::Arc;
 
 use abox_kb::{Id, Individual};
 
+/// What a turn may take for granted at its individual.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Trust {
+    /// The rules that leave no choice hold there.
+    #[default]
+    Propagation,
+    /// Any rule may be broken, since threads have changed the model without seeing each other.
+    Nothing,
+}
+
 /// Turns go by index, in waves. In a wave, each worker has one block of them.
 #[derive(Debug, Default)]
 pub struct Waiting {
@@ -13,13 +23,13 @@ pub struct Waiting {
     wave: usize,
     /// The part of its block that this worker has begun.
     taken: Range<usize>,
-    thorough: bool,
+    pub trust: Trust,
 }
 
 impl Waiting {
-    /// `wave` and `block` are the first individuals of each. A `thorough` turn trusts no rule to hold already.
-    pub fn new(open: Arc<[bool]>, wave: Individual, block: Individual, thorough: bool) -> Self {
-        Self { open, wave: wave.index(), taken: block.index()..block.index(), thorough }
+    /// `wave` and `block` are the first individuals of each.
+    pub fn new(open: Arc<[bool]>, wave: Individual, block: Individual, trust: Trust) -> Self {
+        Self { open, wave: wave.index(), taken: block.index()..block.index(), trust }
     }
 
     #[inline]
@@ -35,9 +45,5 @@ impl Waiting {
     /// Joint questions wait until every individual has had its turn.
     pub fn is_over(&self) -> bool {
         self.open.is_empty()
-    }
-
-    pub fn is_thorough(&self) -> bool {
-        self.thorough
     }
 }

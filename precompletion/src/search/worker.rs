@@ -1,18 +1,19 @@
 //! What one thread keeps from search to search.
 
-use abox_kb::{Concept, Counter, Individual, Optimisation};
+use abox_kb::{Concept, Individual, Optimisation};
+use abox_vocabulary::Counter;
 
 use super::agenda::Agenda;
 use super::scan::Scan;
 use super::trail::{Lit, Trail};
 use super::{Search, Waiting};
-use crate::check::{Checker, Findings, Watches};
 use crate::error::Result;
 use crate::fact::Fact;
-use crate::model::{Base, Overlay};
+use crate::modal::Verifier;
+use crate::model::{Base, Overlay, Watches};
 use crate::rules::Rules;
 use crate::schema::Schema;
-use crate::verify::Verifier;
+use crate::violations::{Checker, Findings};
 
 #[derive(Debug, Default)]
 pub(super) struct Counts {

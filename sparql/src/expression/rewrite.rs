@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use abox_kb::deep;
+use abox_vocabulary::deep;
 use hashbrown::HashSet;
 use oxrdf::vocab::xsd;
 use oxrdf::{Term, Variable};

@@ -1,6 +1,8 @@
 //! Assertions and declarations in any layout. They go straight into the chunk's columns, with no tree in between.
 
-use abox_kb::{Annotation, AnnotationValue, Axiom, ClassAssertion, EdgeAssertion, EntityKind, Origin, ValueAssertion};
+use abox_vocabulary::{
+    Annotation, AnnotationValue, Axiom, ClassAssertion, EdgeAssertion, EntityKind, Origin, ValueAssertion,
+};
 
 use super::Parser;
 use crate::fault::Stop;

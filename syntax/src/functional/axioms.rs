@@ -1,6 +1,6 @@
 //! The statements inside `Ontology(...)`.
 
-use abox_kb::{Axiom, Origin};
+use abox_vocabulary::{Axiom, Origin};
 
 use super::Parser;
 use super::tokens::Tokens;

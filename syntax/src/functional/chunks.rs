@@ -1,6 +1,6 @@
 //! Joins a chunk, a small ontology with ids of its own, to the knowledge base.
 
-use abox_kb::{
+use abox_vocabulary::{
     Class, ClassAssertion, DataProperty, EdgeAssertion, Id, Individual, Ontology, Property, Slot, ValueAssertion,
 };
 

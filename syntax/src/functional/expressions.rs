@@ -1,6 +1,6 @@
 //! Entities, class expressions and data ranges.
 
-use abox_kb::{Class, ClassExpression, DataProperty, DataRange, Individual, Literal, Property, Role, deep};
+use abox_vocabulary::{Class, ClassExpression, DataProperty, DataRange, Individual, Literal, Property, Role, deep};
 
 use super::Parser;
 use crate::fault::Stop;

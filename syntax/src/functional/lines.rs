@@ -3,7 +3,9 @@
 //! A line that has any other shape is left to the general grammar. By then some of its names may be interned, but
 //! only those that the grammar interns first, and in the same order.
 
-use abox_kb::{Class, ClassAssertion, DataProperty, EdgeAssertion, Individual, Origin, Property, ValueAssertion};
+use abox_vocabulary::{
+    Class, ClassAssertion, DataProperty, EdgeAssertion, Individual, Origin, Property, ValueAssertion,
+};
 use hashbrown::HashMap;
 
 use super::Parser;

@@ -11,7 +11,7 @@ mod tokens;
 
 use std::sync::Arc;
 
-use abox_kb::{Ontology, Origin};
+use abox_vocabulary::{Ontology, Origin};
 
 use crate::LoadError;
 use crate::blocks::{Blocks, Grammar};

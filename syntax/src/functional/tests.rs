@@ -1,4 +1,4 @@
-use abox_kb::{Axiom, Ontology};
+use abox_vocabulary::{Axiom, Ontology};
 
 use crate::blocks::{BLOCK_SIZE, Blocks, with_stack};
 use crate::context::{Context, MAX_DEPTH};

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use abox_kb::LiteralRef;
+use abox_vocabulary::LiteralRef;
 use hashbrown::HashMap;
 use nom::bytes::complete::{tag, take_while1};
 use nom::character::complete::char;

@@ -14,7 +14,6 @@ use crate::paths::{canonical, file_iri, folders_of, local};
 use crate::xml::{Token, Xml};
 
 /// The name of the catalog of a folder.
-pub(crate) const CATALOG: &str = "catalog-v001.xml";
 
 /// The catalogs that have been read.
 #[derive(Default)]

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use abox_kb::{Cancel, Ontology};
+use abox_vocabulary::{Cancel, Ontology};
 use hashbrown::HashSet;
 
 use crate::LoadError;

@@ -8,15 +8,15 @@ mod tests;
 use std::mem;
 use std::path::{Path, PathBuf};
 
-use abox_kb::{Cancel, Progress};
+use abox_vocabulary::{Cancel, Progress};
 use hashbrown::{HashMap, HashSet};
 
 use crate::context::{Context, Import};
+use crate::folder::CATALOG;
 use crate::paths::{canonical, folders_of, local};
 use crate::readers::Readers;
 use crate::standard::has_scheme;
 use crate::{LoadError, folder};
-pub(crate) use catalog::CATALOG;
 use catalog::Catalogs;
 use header::header;
 

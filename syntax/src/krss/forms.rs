@@ -1,6 +1,6 @@
 //! The top-level forms.
 
-use abox_kb::{Axiom, Class, ClassExpression, Role};
+use abox_vocabulary::{Axiom, Class, ClassExpression, Role};
 
 use super::Parser;
 use super::terms::CONCRETE_DOMAIN;

@@ -9,7 +9,7 @@ mod tokens;
 
 use std::collections::BTreeMap;
 
-use abox_kb::{Axiom, Cancel, Class, ClassExpression, Ontology, Origin};
+use abox_vocabulary::{Axiom, Cancel, Class, ClassExpression, Ontology, Origin};
 
 use crate::LoadError;
 use crate::context::Source;

@@ -1,6 +1,6 @@
 //! Lisp symbols: letter case does not count, except between bars.
 
-use abox_kb::Names;
+use abox_vocabulary::Names;
 use hashbrown::{HashMap, HashSet};
 
 /// A symbol as it stands in the text.

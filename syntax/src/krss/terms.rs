@@ -1,6 +1,6 @@
 //! Names, roles and concepts.
 
-use abox_kb::{Class, ClassExpression, Individual, Role, deep};
+use abox_vocabulary::{Class, ClassExpression, Individual, Role, deep};
 
 use super::Parser;
 use crate::fault::Stop;

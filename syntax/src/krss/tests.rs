@@ -1,4 +1,4 @@
-use abox_kb::Axiom;
+use abox_vocabulary::Axiom;
 
 use crate::Loader;
 

@@ -11,7 +11,7 @@ use crate::standard::{OWL, XSD};
 type Bare<'a> = (&'a str, &'a str);
 
 /// The literal that a word is, wherever it stands.
-pub(super) fn unquoted(word: &str) -> Option<Bare<'_>> {
+pub(crate) fn unquoted(word: &str) -> Option<Bare<'_>> {
     if matches!(word, "true" | "false") {
         return Some((word, "boolean"));
     } else if let Some(lexical) = word.strip_suffix(['f', 'F']).and_then(non_finite) {
@@ -50,7 +50,7 @@ pub(super) fn value(word: &str) -> Option<(&str, String)> {
 ///
 /// A bound has the restricted datatype. An exact number keeps its own, which gives the same value and allows a bound
 /// from outside the datatype, as in `xsd:positiveInteger[> 0]`.
-pub(super) fn facet_value<'a>(word: &'a str, datatype: &str, facet: &str) -> Option<(&'a str, String)> {
+pub(crate) fn facet_value<'a>(word: &'a str, datatype: &str, facet: &str) -> Option<(&'a str, String)> {
     if !facet.ends_with("clusive") {
         return value(word);
     }

@@ -1,6 +1,6 @@
 //! Class expressions. `or` binds loosest, then `and`, then `not` and the restrictions.
 
-use abox_kb::{Class, ClassExpression, Individual, Role};
+use abox_vocabulary::{Class, ClassExpression, Individual, Role};
 
 use super::tokens::RESTRICTIONS;
 use super::{AnyProperty, Parser, Signature, Usage};

@@ -1,6 +1,6 @@
 //! Data restrictions, data ranges and literals.
 
-use abox_kb::{ClassExpression, DataProperty, DataRange, Literal};
+use abox_vocabulary::{ClassExpression, DataProperty, DataRange, Literal};
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while1};
 use nom::character::complete::{alpha1, char};

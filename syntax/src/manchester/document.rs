@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use abox_kb::Origin;
+use abox_vocabulary::Origin;
 
 use super::Parser;
 use super::scope::{Prefixes, Scope};

@@ -2,7 +2,7 @@
 //!
 //! The grammar cannot tell an object property from a data property, so it asks a [`Signature`] what each name means.
 
-mod bare;
+pub(crate) mod bare;
 mod classes;
 mod data;
 mod document;
@@ -13,9 +13,8 @@ mod sections;
 mod tests;
 mod tokens;
 mod usage;
-mod writer;
 
-use abox_kb::{Class, ClassExpression, DataProperty, Individual, Property, deep};
+use abox_vocabulary::{Class, ClassExpression, DataProperty, Individual, Property, deep};
 
 use crate::fault::{Fault, Stop};
 use crate::scanner::Scanner;
@@ -23,7 +22,6 @@ pub(crate) use postponed::ManchesterReader;
 use tokens::{Dialect, Tokens};
 pub(crate) use tokens::{Name, NameForm, is_plain_word};
 pub(crate) use usage::Usage;
-pub use writer::{ManchesterWriter, Phrase, TokenKind};
 
 /// A property of either kind.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use abox_kb::{Annotation, Ontology, Origin};
+use abox_vocabulary::{Annotation, Ontology, Origin};
 
 use super::Parser;
 use super::document::{self, Postponed, Remainder};
@@ -101,7 +101,9 @@ impl Unfinished {
                 labels.add(&name.text, &subject);
                 new_names.push(subject.clone());
                 let value =
-                    abox_kb::AnnotationValue::Literal(with_literal(&name.text, XSD_STRING, "", |text| text.into()));
+                    abox_vocabulary::AnnotationValue::Literal(with_literal(&name.text, XSD_STRING, "", |text| {
+                        text.into()
+                    }));
                 scope.ontology.annotations.push(Annotation { subject, property: RDFS_LABEL.into(), value });
             }
             scope.declare(*frame, &name, *origin)?;

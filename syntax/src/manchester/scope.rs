@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use abox_kb::{
+use abox_vocabulary::{
     AnnotationValue, Class, DataProperty, EntityKind, Id, Individual, NameTable, Ontology, Origin, Property,
 };
 use hashbrown::HashMap;

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use abox_kb::{Annotation, AnnotationValue, Axiom, ClassExpression, DataProperty, Origin};
+use abox_vocabulary::{Annotation, AnnotationValue, Axiom, ClassExpression, DataProperty, Origin};
 
 use super::scope::{Kind, Scope};
 use super::tokens::Tokens;

@@ -1,4 +1,4 @@
-use abox_kb::{Axiom, Ontology};
+use abox_vocabulary::{Axiom, Ontology};
 
 use crate::context::MAX_DEPTH;
 use crate::{KeepAnnotations, LoadError, LoadErrorKind, Loader};
@@ -181,7 +181,7 @@ fn a_quoted_label_names_the_entity_that_has_it() {
         ObjectProperty: eats%20up Characteristics: Functional";
     let expected = load(&document(expected)).unwrap();
     assert_eq!(axioms(&ontology), axioms(&expected));
-    let sizes = |names: &abox_kb::Names| {
+    let sizes = |names: &abox_vocabulary::Names| {
         (names.classes.len(), names.properties.len(), names.data_properties.len(), names.individuals.len())
     };
     assert_eq!(sizes(&ontology.names), sizes(&expected.names));

@@ -2,7 +2,7 @@
 
 use std::num::IntErrorKind;
 
-use abox_kb::{Class, ClassExpression, DataProperty, DataRange, Individual, Literal, Role};
+use abox_vocabulary::{Class, ClassExpression, DataProperty, DataRange, Individual, Literal, Role};
 
 use super::Parser;
 use super::elements::Element;

@@ -6,7 +6,7 @@ mod statements;
 #[cfg(test)]
 mod tests;
 
-use abox_kb::{Ontology, Origin};
+use abox_vocabulary::{Ontology, Origin};
 use hashbrown::HashMap;
 
 use crate::LoadError;
@@ -107,7 +107,8 @@ impl<'a, 'd> Parser<'a, 'd> {
         let element =
             self.peek().ok_or_else(|| parent.fault(format!("expected {what}, but `{}` ends", parent.name)))?;
         (self.parent, self.next) = (element, self.next + 1);
-        let value = abox_kb::deep(|| read(self, element))?.ok_or_else(|| element.fault(format!("expected {what}")))?;
+        let value =
+            abox_vocabulary::deep(|| read(self, element))?.ok_or_else(|| element.fault(format!("expected {what}")))?;
         self.close()?;
         self.parent = parent;
         Ok(value)

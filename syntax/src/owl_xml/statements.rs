@@ -1,6 +1,6 @@
 //! The children of `Ontology`.
 
-use abox_kb::{Annotation, AnnotationValue, Axiom, EntityKind, Origin};
+use abox_vocabulary::{Annotation, AnnotationValue, Axiom, EntityKind, Origin};
 
 use super::Parser;
 use crate::context::Import;

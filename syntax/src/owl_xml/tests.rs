@@ -1,4 +1,4 @@
-use abox_kb::{Axiom, Ontology};
+use abox_vocabulary::{Axiom, Ontology};
 
 use crate::blocks::with_stack;
 use crate::context::MAX_DEPTH;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use abox_kb::{
+use abox_vocabulary::{
     Annotation, AnnotationValue, Assertions, Axiom, Cancel, Cancelled, ClassAssertion, EdgeAssertion, Literals,
     Statement, ValueAssertion,
 };

@@ -1,6 +1,6 @@
 //! The axiom that each main triple stands for.
 
-use abox_kb::{Axiom, DataProperty, Role};
+use abox_vocabulary::{Axiom, DataProperty, Role};
 
 use super::graph::{Kind, Term, Triple};
 use super::kinds::{kind_for_range, kind_for_value};

@@ -1,6 +1,6 @@
 //! The triples of one stretch of a file, interned by one thread.
 
-use abox_kb::{Id, Literals, NameTable, Origin};
+use abox_vocabulary::{Id, Literals, NameTable, Origin};
 use oxrdf::{NamedOrBlankNodeRef, TermRef, TripleRef};
 
 use super::graph::{Term, Triple};

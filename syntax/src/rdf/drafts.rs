@@ -1,6 +1,6 @@
 //! The vocabulary of OWL 1.1 and of the drafts of OWL 2, which is read as that of OWL 2, as the OWL API reads it.
 
-use abox_kb::{Id, LiteralRef};
+use abox_vocabulary::{Id, LiteralRef};
 use hashbrown::{HashMap, HashSet};
 
 use super::graph::{Graph, Kind, Term, Triple};

@@ -1,6 +1,6 @@
 //! Gives nodes their ids in the ontology.
 
-use abox_kb::{Class, DataProperty, Id, Individual, NameTable, Names, Property};
+use abox_vocabulary::{Class, DataProperty, Id, Individual, NameTable, Names, Property};
 use hashbrown::HashMap;
 
 use super::graph::{Kind, Nodes};

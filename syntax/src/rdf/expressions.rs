@@ -1,6 +1,6 @@
 //! Class expressions, data ranges and property expressions.
 
-use abox_kb::{Class, ClassExpression, DataProperty, DataRange, Individual, Literal, Role, deep};
+use abox_vocabulary::{Class, ClassExpression, DataProperty, DataRange, Individual, Literal, Role, deep};
 
 use super::graph::{Kind, Term, Triple};
 use super::kinds::kind_for_constraint;

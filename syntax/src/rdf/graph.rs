@@ -2,7 +2,7 @@
 
 use std::ops::BitOr;
 
-use abox_kb::{Id, LiteralId, LiteralRef, Literals, NameTable, Origin};
+use abox_vocabulary::{Id, LiteralId, LiteralRef, Literals, NameTable, Origin};
 use hashbrown::HashMap;
 
 use super::batch::Batch;

@@ -1,6 +1,6 @@
 //! Settles what each node is: by its declarations, and failing those by its use.
 
-use abox_kb::{Id, NameTable, Names};
+use abox_vocabulary::{Id, NameTable, Names};
 use hashbrown::HashMap;
 
 use super::graph::{Kind, Nodes, Plain, Term, Triple};

@@ -1,6 +1,6 @@
 //! Runs the mapping from triples to axioms, and reports what is left over.
 
-use abox_kb::{Axiom, Ontology, Origin, Sources, Statement};
+use abox_vocabulary::{Axiom, Ontology, Origin, Sources, Statement};
 use hashbrown::HashSet;
 
 use super::entities::Entities;

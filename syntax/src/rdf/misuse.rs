@@ -1,6 +1,6 @@
 //! Says what an entity of the wrong kind is, and where that was declared.
 
-use abox_kb::{EntityKind, Names, Ontology, Origin, Sources};
+use abox_vocabulary::{EntityKind, Names, Ontology, Origin, Sources};
 use hashbrown::HashMap;
 
 use super::graph::{Kind, Nodes, Term};

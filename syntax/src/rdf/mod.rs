@@ -29,7 +29,7 @@ mod turtle;
 mod vocabulary;
 mod xml;
 
-use abox_kb::{Ontology, Origin};
+use abox_vocabulary::{Ontology, Origin};
 use hashbrown::HashSet;
 
 use self::batch::Batch;

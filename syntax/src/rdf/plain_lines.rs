@@ -3,7 +3,7 @@
 //! It never reports an error: a line that it does not recognise in full is left to `oxttl`. An IRI may hold a `<`:
 //! the caller checks each name once.
 
-use abox_kb::Origin;
+use abox_vocabulary::Origin;
 use memchr::memchr3;
 
 use super::batch::{Batch, TYPE};

@@ -2,7 +2,7 @@
 //!
 //! It never reports an error: from the first statement that it does not recognise in full, the text is left to `oxttl`.
 
-use abox_kb::Origin;
+use abox_vocabulary::Origin;
 
 use super::batch::{Batch, TYPE};
 use super::graph::Triple;

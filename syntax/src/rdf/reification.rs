@@ -1,6 +1,6 @@
 //! Annotated axioms.
 
-use abox_kb::{Literal, LiteralRef, Literals};
+use abox_vocabulary::{Literal, LiteralRef, Literals};
 use hashbrown::{HashMap, HashSet};
 
 use super::graph::{Graph, Triple};

@@ -1,6 +1,6 @@
 //! SWRL rules, which are only written out so that a refusal can quote them.
 
-use abox_kb::Axiom;
+use abox_vocabulary::Axiom;
 
 use super::graph::Term;
 use super::mapper::Mapper;

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use abox_kb::{Id, LiteralRef, Literals};
+use abox_vocabulary::{Id, LiteralRef, Literals};
 use hashbrown::HashSet;
 
 use super::graph::{Nodes, Term, Triple};

@@ -1,6 +1,6 @@
 //! TriG with its subsets Turtle and N-Triples, and N-Quads, block by block. The names of graphs are dropped.
 
-use abox_kb::{Cancel, Origin};
+use abox_vocabulary::{Cancel, Origin};
 use memchr::{memchr, memchr_iter, memchr2, memrchr, memrchr_iter};
 use oxrdf::{NamedOrBlankNode, Quad, Term, Triple};
 use oxttl::{NQuadsParser, TriGParser};

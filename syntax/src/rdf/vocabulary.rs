@@ -7,7 +7,7 @@ pub(super) const OWL_11: &str = "http://www.w3.org/2006/12/owl11#";
 /// The namespace of the first drafts of OWL 2.
 pub(super) const OWL_DRAFT: &str = "http://www.w3.org/2006/12/owl2#";
 
-abox_kb::id!(
+abox_vocabulary::id!(
     /// An IRI or a blank node. The terms of this module come first.
     pub(super) Node
 );

@@ -1,6 +1,6 @@
 //! Finds the datatypes that an axiom uses.
 
-use abox_kb::{Axiom, ClassExpression, DataRange};
+use abox_vocabulary::{Axiom, ClassExpression, DataRange};
 
 /// The IRIs, with repeats, of the datatypes in the axiom's data ranges and literals, at any depth.
 pub(super) fn datatypes_in(axiom: &Axiom) -> Vec<&str> {

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::NewName;
 use crate::error::excerpt;
 use crate::fault::Fault;
 
@@ -26,6 +27,7 @@ pub struct ResolveError {
     message: String,
     column: usize,
     matches: Vec<String>,
+    pub(super) new_name: Option<NewName>,
 }
 
 /// A name that stands for no entity or for several, and the entities to offer instead.
@@ -41,7 +43,7 @@ impl ResolveError {
         };
         let plain = if fault.is_limit { ResolveErrorKind::Limit } else { ResolveErrorKind::Syntax };
         let (kind, matches) = miss.unwrap_or((plain, Vec::new()));
-        Self { kind, message, column, matches }
+        Self { kind, message, column, matches, new_name: None }
     }
 
     /// What kind of error this is.
@@ -52,6 +54,12 @@ impl ResolveError {
     /// Where in the text the error is, counted in characters from 1.
     pub fn column(&self) -> usize {
         self.column
+    }
+
+    /// The unknown name, if it spells out an IRI that the knowledge base could gain.
+    #[doc(hidden)]
+    pub fn new_name(&self) -> Option<&NewName> {
+        self.new_name.as_ref()
     }
 
     /// The names that are close to an unknown one, or some of those that an ambiguous one fits.

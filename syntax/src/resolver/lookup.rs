@@ -1,12 +1,14 @@
 //! The meaning of the names in one expression.
 
-use abox_kb::{Class, Id, Individual, Property};
+use abox_vocabulary::{Class, Id, Individual, Property};
 
 use super::error::Miss;
 use super::index::{Index, Table, local_name};
+use super::new_name::{Kind, NewName};
 use super::{ResolveErrorKind, Resolver};
 use crate::fault::{Fault, Stop};
 use crate::manchester::{AnyProperty, Name, NameForm, Signature, Usage};
+use crate::standard::PREFIXES;
 
 /// How many names an error offers.
 const OFFERED: usize = 5;
@@ -15,6 +17,7 @@ const OFFERED: usize = 5;
 pub(super) struct Lookup<'a, 'o> {
     pub resolver: &'a Resolver<'o>,
     pub miss: Option<Miss>,
+    pub new_name: Option<NewName>,
 }
 
 impl<'a> Lookup<'a, '_> {
@@ -37,8 +40,32 @@ impl<'a> Lookup<'a, '_> {
                 )
             }
         };
-        self.miss = Some((miss, offered));
+        (self.miss, self.new_name) = (Some((miss, offered)), None);
         Err(Fault::syntax(name.offset, message))
+    }
+
+    /// Notes a name that was not found, if it spells out one IRI that is neither reserved nor that of another kind of entity.
+    fn note_new(&mut self, name: &Name<'_>, kind: Kind) {
+        let resolver = self.resolver;
+        let mut iris: Vec<String> = match (name.form, name.text.split_once(':')) {
+            (NameForm::Iri, Some(_)) => vec![name.text.to_string()],
+            (NameForm::Word, Some((wanted, local))) => resolver
+                .prefixes()
+                .filter(|prefix| prefix.0 == wanted)
+                .map(|prefix| [prefix.1, local].concat())
+                .collect(),
+            _ => Vec::new(),
+        };
+        iris.sort_unstable();
+        iris.dedup();
+        let Resolver { classes, properties, data_properties, individuals, .. } = resolver;
+        let tables: [&dyn Table; 5] = [classes, properties, data_properties, individuals, resolver.datatypes()];
+        if let [iri] = &iris[..]
+            && tables.iter().all(|table| table.exact(iri).is_none())
+            && PREFIXES.iter().all(|prefix| !iri.starts_with(prefix.1))
+        {
+            self.new_name = Some(NewName { iri: iri.as_str().into(), kind });
+        }
     }
 
     fn unknown(&self, name: &Name<'_>, kind: &str) -> String {
@@ -93,12 +120,18 @@ impl<'a> Lookup<'a, '_> {
 
 impl Signature for Lookup<'_, '_> {
     fn class(&mut self, name: &Name<'_>) -> Stop<Class> {
-        self.id(name, &self.resolver.classes, "class")
+        self.id(name, &self.resolver.classes, "class").inspect_err(|_| self.note_new(name, Kind::Class))
     }
 
-    fn property(&mut self, name: &Name<'_>, _: &Usage<'_>) -> Stop<AnyProperty> {
+    fn property(&mut self, name: &Name<'_>, usage: &Usage<'_>) -> Stop<AnyProperty> {
         let Resolver { properties, data_properties, .. } = self.resolver;
-        let iri = self.one(name, &[properties, data_properties], "property")?;
+        let iri = self.one(name, &[properties, data_properties], "property").inspect_err(|_| {
+            let has_values = match usage {
+                Usage::Filler(filler) => matches!(self.is_range(filler), Ok(true)),
+                _ => matches!(usage, Usage::Data),
+            };
+            self.note_new(name, if has_values { Kind::DataProperty } else { Kind::Property });
+        })?;
         match (properties.names.get(iri), data_properties.names.get(iri)) {
             (Some(property), None) => Ok(AnyProperty::Object(property)),
             (None, Some(property)) => Ok(AnyProperty::Data(property)),
@@ -110,11 +143,11 @@ impl Signature for Lookup<'_, '_> {
     }
 
     fn object_property(&mut self, name: &Name<'_>) -> Stop<Property> {
-        self.id(name, &self.resolver.properties, "object property")
+        self.id(name, &self.resolver.properties, "object property").inspect_err(|_| self.note_new(name, Kind::Property))
     }
 
     fn individual(&mut self, name: &Name<'_>) -> Stop<Individual> {
-        self.id(name, &self.resolver.individuals, "individual")
+        self.id(name, &self.resolver.individuals, "individual").inspect_err(|_| self.note_new(name, Kind::Individual))
     }
 
     fn datatype(&mut self, name: &Name<'_>) -> Stop<Box<str>> {

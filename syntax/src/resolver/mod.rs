@@ -4,6 +4,7 @@ mod datatypes;
 mod error;
 mod index;
 mod lookup;
+mod new_name;
 #[cfg(test)]
 mod tests;
 
@@ -11,7 +12,9 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::OnceLock;
 
-use abox_kb::{AnnotationValue, Class, ClassExpression, DataProperty, Individual, NameTable, Ontology, Property};
+use abox_vocabulary::{
+    AnnotationValue, Class, ClassExpression, DataProperty, Individual, NameTable, Ontology, Property,
+};
 use hashbrown::HashMap;
 
 use crate::blocks::with_stack;
@@ -23,8 +26,9 @@ use datatypes::datatypes_in;
 pub use error::{ResolveError, ResolveErrorKind};
 use index::{Index, Table, is_symbol, local_name};
 use lookup::Lookup;
+pub use new_name::NewName;
 
-abox_kb::id!(Datatype);
+abox_vocabulary::id!(Datatype);
 
 /// Reads names and Manchester class expressions against a knowledge base.
 ///
@@ -105,8 +109,12 @@ impl<'a> Resolver<'a> {
     }
 
     fn parse<T>(&self, text: &str, parser: fn(&str, &mut dyn Signature) -> Stop<T>) -> Result<T, ResolveError> {
-        let mut lookup = Lookup { resolver: self, miss: None };
-        parser(text, &mut lookup).map_err(|fault| ResolveError::new(text, *fault, lookup.miss))
+        let mut lookup = Lookup { resolver: self, miss: None, new_name: None };
+        parser(text, &mut lookup).map_err(|fault| {
+            let mut error = ResolveError::new(text, *fault, lookup.miss);
+            error.new_name = lookup.new_name.filter(|_| error.kind() == ResolveErrorKind::Unknown);
+            error
+        })
     }
 
     fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {

@@ -1,4 +1,4 @@
-use abox_kb::Ontology;
+use abox_vocabulary::Ontology;
 
 use super::{ResolveErrorKind, Resolver};
 use crate::Loader;
@@ -86,7 +86,7 @@ fn short_names_resolve_to_what_they_name() {
     let short: Vec<_> = classes.ids().map(|class| resolver.short_name(classes.name(class))).collect();
     assert_eq!(short, ["Thing", "Nothing", "A", "B", "Student", ":Twin", "o:Twin", "<x:/Twin>", ":some", "Mouse"]);
     for (class, name) in classes.ids().zip(short) {
-        assert_eq!(resolver.class_expression(&name).unwrap(), abox_kb::ClassExpression::Class(class));
+        assert_eq!(resolver.class_expression(&name).unwrap(), abox_vocabulary::ClassExpression::Class(class));
     }
 }
 

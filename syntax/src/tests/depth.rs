@@ -1,6 +1,6 @@
 //! Long lists, long chains and deep classes, each read on a small stack. Anything but linear time would show as a hang.
 
-use abox_kb::{Axiom, ClassExpression, Ontology};
+use abox_vocabulary::{Axiom, ClassExpression, Ontology};
 
 use crate::context::MAX_DEPTH;
 use crate::{LoadError, LoadErrorKind, Loader};

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use abox_kb::Ontology;
+use abox_vocabulary::Ontology;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 

@@ -2,7 +2,8 @@
 
 use std::cmp::Reverse;
 
-use abox_kb::{Concept, Id, id};
+use abox_kb::{Concept, Id};
+use abox_vocabulary::id;
 use smallvec::SmallVec;
 
 use super::trail::{Conflict, Reason, Trail};

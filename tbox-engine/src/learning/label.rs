@@ -1,7 +1,7 @@
 //! Reads a node's label off the assignment. Propagation makes many concepts true that nothing obliges the node to, and those
 //! stay out: they get no successor and pass nothing on.
 
-use abox_kb::data::{self, Outcome};
+use abox_datatypes::{self as data, Outcome};
 use abox_kb::{Cancel, Cancelled, Concept, Form, Id, TBox};
 use hashbrown::HashMap;
 

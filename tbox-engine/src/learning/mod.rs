@@ -22,7 +22,8 @@ mod trail;
 
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
-use abox_kb::{Answer, Cancel, Concept, Construct, Engine, EngineError, Logic, Optimisation, Settings, Stats, TBox};
+use abox_kb::{Answer, Cancel, Concept, Construct, Engine, EngineError, Logic, Optimisation, Settings, TBox};
+use abox_vocabulary::Stats;
 
 use models::Satisfiable;
 use search::Search;

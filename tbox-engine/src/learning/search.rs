@@ -10,7 +10,8 @@
 
 use std::sync::{Arc, PoisonError};
 
-use abox_kb::{Cancel, Concept, Counter, EngineError, Role};
+use abox_kb::{Cancel, Concept, EngineError, Role};
+use abox_vocabulary::Counter;
 
 use super::label::Lemma;
 use super::models::{Built, Model, Request, Shelf};

@@ -3,7 +3,8 @@
 //! A node's concepts are assumptions, and all else that the solver knows holds of every element. So one solver serves
 //! all nodes in turn, and what it learns at one it keeps for the others.
 
-use abox_kb::{Cancel, Cancelled, Concept, Counter, Stats, TBox};
+use abox_kb::{Cancel, Cancelled, Concept, TBox};
+use abox_vocabulary::{Counter, Stats};
 
 use super::activity::Activity;
 use super::analysis::Analysis;

@@ -1,9 +1,9 @@
 use std::sync::Arc;
 
-use abox_kb::Id;
 use abox_kb::Optimisation::{self, OpenLearning, SatLearning, UnsatLearning};
-use abox_kb::{Answer, Cancel, Concept, Construct, Counter, Engine, EngineError, Ontology, Property, Settings, TBox};
+use abox_kb::{Answer, Cancel, Concept, Construct, Engine, EngineError, Id, Ontology, Property, Settings, TBox};
 use abox_syntax::{Loader, Resolver};
+use abox_vocabulary::Counter;
 
 use super::Learning;
 use crate::EngineChoice;

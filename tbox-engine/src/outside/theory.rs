@@ -7,7 +7,8 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use abox_kb::{Concept, Construct, EngineError, Form, Id, Individual, Reach, Role, TBox};
+use abox_kb::{Concept, Construct, EngineError, Form, Id, Individual, Role, TBox};
+use abox_tbox::Reach;
 
 use super::AsyncEngine;
 

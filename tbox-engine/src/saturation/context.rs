@@ -1,6 +1,6 @@
 //! A context: what follows for any element that satisfies a set of concepts, its *seed*.
 
-use abox_kb::data::{self, Outcome};
+use abox_datatypes::{self as data, Outcome};
 use abox_kb::{Cancel, Cancelled, Concept, Form, Role, TBox};
 
 use super::face::{Face, Limit};

@@ -3,7 +3,8 @@
 //! A name near the top of a hierarchy is in most labels, and a premise of many rules. Those rules are looked at only where
 //! their rarest premise has come, and then wait in that label for the others.
 
-use abox_kb::{Concept, Id, TBox, Table};
+use abox_kb::{Concept, Id, TBox};
+use abox_tbox::Table;
 
 /// A rule, by its place in the TBox, with its second rarest premise.
 #[derive(Clone, Copy, Debug)]

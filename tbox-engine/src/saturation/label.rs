@@ -72,12 +72,9 @@ impl Label {
             }
     }
 
-    /// Whether it has one of the concepts, which are sorted. It walks the shorter of the two.
+    /// Whether it has one of the concepts, which are sorted.
     pub fn has_any(&self, concepts: &[Concept]) -> bool {
-        if concepts.len() > 8 * self.concepts.len() {
-            return self.concepts.iter().any(|concept| concepts.binary_search(concept).is_ok());
-        }
-        concepts.iter().any(|&concept| self.has(concept))
+        abox_tbox::has_any(self.concepts.len(), self.concepts.iter().copied(), |concept| self.has(concept), concepts)
     }
 
     /// Adds a concept to a label that is not finished.

@@ -29,7 +29,8 @@ mod trail;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use abox_kb::{Answer, Cancel, Concept, Engine, EngineError, Logic, Optimisation, Settings, Stats, TBox};
+use abox_kb::{Answer, Cancel, Concept, Engine, EngineError, Logic, Optimisation, Settings, TBox};
+use abox_vocabulary::Stats;
 
 use exchange::Exchange;
 use search::{Search, Workspace};

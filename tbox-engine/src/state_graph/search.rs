@@ -1,6 +1,7 @@
 //! The main loop: expands the states that the question waits for, until its own state is decided or none is left.
 
-use abox_kb::{Answer, Cancel, Concept, Counter, EngineError, Form, Stats, TBox};
+use abox_kb::{Answer, Cancel, Concept, EngineError, Form, TBox};
+use abox_vocabulary::{Counter, Stats};
 
 use super::exchange::{Exchange, Member};
 use super::graph::{Graph, Seed, Special, StateId, Status};

@@ -1,7 +1,8 @@
 use std::sync::Arc;
 
-use abox_kb::{Answer, Cancel, Concept, Counter, Engine, EngineError, Ontology, Optimisation, Settings, TBox};
+use abox_kb::{Answer, Cancel, Concept, Engine, EngineError, Ontology, Optimisation, Settings, TBox};
 use abox_syntax::{Loader, Resolver};
+use abox_vocabulary::Counter;
 
 use super::StateGraph;
 use super::graph::Status;

@@ -2,8 +2,8 @@
 //!
 //! Each rule returns whether it changed the graph.
 
+use abox_datatypes::{self as data, Outcome};
 use abox_kb::Cancelled;
-use abox_kb::data::{self, Outcome};
 use smallvec::SmallVec;
 
 use super::expansion::{Choice, Expansion, Number, Step, Stop, number};

@@ -11,8 +11,7 @@ use super::choices::{is_stranger, tell_apart};
 use super::expansion::{Choice, Expansion, Number, Step, Stop, numbers};
 use super::node::{Claim, FactId, NodeId, Shelf, Trait};
 use super::packing::pack;
-use super::program::{Kind, Plan, Program, bits, includes};
-use super::simplex::Halt;
+use super::program::{Halt, Kind, Plan, Program, bits, includes};
 
 /// What a cluster needs next.
 enum Verdict {

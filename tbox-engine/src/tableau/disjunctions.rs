@@ -22,10 +22,7 @@ fn parts<'a>(ex: &Expansion<'a>, disjunction: FactId) -> &'a [Concept] {
 
 fn has_any(ex: &Expansion, node: NodeId, parts: &[Concept]) -> bool {
     let own = &ex.graph[node];
-    if parts.len() > WIDE && own.label.len() < parts.len() {
-        return own.label.keys().any(|concept| parts.binary_search(concept).is_ok());
-    }
-    parts.iter().any(|&part| own.has(part))
+    abox_tbox::has_any(own.label.len(), own.label.keys().copied(), |part| own.has(part), parts)
 }
 
 fn is_open(ex: &Expansion, node: NodeId, disjunction: FactId, parts: &[Concept]) -> bool {

@@ -4,7 +4,7 @@
 //! | --- | --- |
 //! | `node`, `graph`, `agenda`, `expansion` | the completion graph, its trail and the work that waits |
 //! | `propagate`, `disjunctions`, `choices`, `preference`, `generate`, `merge` | the rules |
-//! | `counting`, `program`, `packing`, `simplex`, `census` | number restrictions by arithmetic |
+//! | `counting`, `program`, `packing`, `census` | number restrictions by arithmetic |
 //! | `blocking`, `sat_cache`, `unsat_cache`, `lemmas` | the ways to spare a subtree |
 //! | `search`, `backtrace` | the main loop, and the way back from a clash |
 //! | `portfolio`, `small`, `large`, `experience` | the other searches that get a turn when the first is slow |
@@ -31,7 +31,6 @@ mod program;
 mod propagate;
 mod sat_cache;
 mod search;
-mod simplex;
 mod small;
 #[cfg(test)]
 mod tests;
@@ -41,9 +40,10 @@ use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, Mutex};
 
 use abox_kb::{
-    Answer, Cancel, Cancelled, Concept, Consequences, Counter, Element, Engine, EngineError, Logic, Optimisation,
-    Settings, Stats, TBox, Witnessed,
+    Answer, Cancel, Cancelled, Concept, Consequences, Element, Engine, EngineError, Logic, Optimisation, Settings,
+    TBox, Witnessed,
 };
+use abox_vocabulary::{Counter, Stats};
 
 use crate::saturation::{Face, Saturation};
 use experience::Experience;

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use abox_kb::{Concept, Id, Individual, Role, id};
+use abox_kb::{Concept, Id, Individual, Role};
+use abox_vocabulary::id;
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 

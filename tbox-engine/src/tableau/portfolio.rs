@@ -6,7 +6,8 @@
 use std::sync::PoisonError;
 use std::sync::atomic::Ordering::Relaxed;
 
-use abox_kb::{Answer, Cancel, Concept, Counter, EngineError, Witnessed};
+use abox_kb::{Answer, Cancel, Concept, EngineError, Witnessed};
+use abox_vocabulary::Counter;
 
 use super::Tableau;
 use super::experience::Experience;

@@ -3,10 +3,17 @@
 //! A *kind* is a set of bits, one for each restriction: the successor serves that at-least restriction, or avoids that
 //! at-most restriction. A further bit never harms the count, so only the largest kinds that can exist matter.
 
-use abox_kb::Cancel;
+use abox_datatypes::simplex::{self, Sum};
+use abox_kb::{Cancel, Cancelled};
 
 use super::packing::pack;
-use super::simplex::{self, Halt, Row};
+
+/// Why there is no verdict.
+#[derive(Debug)]
+pub enum Halt {
+    Cancelled(Cancelled),
+    TooLarge,
+}
 
 pub type Kind = u64;
 
@@ -58,13 +65,21 @@ impl Program {
         if bits(self.active & self.at_least & !served).any(|bit| self.bounds[bit] > 0) {
             return Ok(None);
         }
-        let row = |bit| {
-            let sign = if self.is_at_least(bit) { -1 } else { 1 };
-            let coefficients = kinds.iter().map(|&kind| sign * i128::from(self.counts(kind, bit))).collect();
-            Row { coefficients, bound: sign * self.bounds[bit] }
+        if bits(self.active & !self.at_least).any(|bit| self.bounds[bit] < 0) {
+            return Ok(None);
+        }
+        let bound = |bit: usize| self.bounds[bit].max(0) as u64;
+        let sum = |bit| {
+            let terms = (0..kinds.len()).filter(|&place| self.counts(kinds[place], bit)).collect();
+            let (least, most) = if self.is_at_least(bit) { (bound(bit), u64::MAX) } else { (0, bound(bit)) };
+            Sum { terms, least, most }
         };
-        let counts = simplex::solve(kinds.len(), bits(self.active).map(row).collect(), cancel)?;
-        Ok(counts.map(|counts| kinds.iter().copied().zip(counts).filter(|part| part.1 > 0).collect()))
+        // No kind is of use more often than the largest restriction that it serves asks for.
+        let most = |&kind: &Kind| bits(kind & self.active & self.at_least).map(bound).max().unwrap_or(0);
+        let (most, sums): (Vec<_>, Vec<_>) = (kinds.iter().map(most).collect(), bits(self.active).map(sum).collect());
+        let counts = simplex::solve(&most, &sums, cancel).map_err(Halt::Cancelled)?;
+        let plan = |counts: Vec<u64>| kinds.iter().copied().zip(counts.into_iter().map(i128::from));
+        Ok(counts.map(|counts| plan(counts).filter(|part| part.1 > 0).collect()))
     }
 
     /// A solution, with no more bits than it needs.

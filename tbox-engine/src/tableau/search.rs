@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use abox_kb::{Answer, Cancel, Concept, Counter, Element, EngineError, Id, Stats};
+use abox_kb::{Answer, Cancel, Concept, Element, EngineError, Id};
+use abox_vocabulary::{Counter, Stats};
 use hashbrown::HashMap;
 
 use super::agenda::{Agenda, Visit};

@@ -15,7 +15,7 @@ use crate::explain::minimise::minimise;
 use crate::explain::trace::Trace;
 use crate::explain::{Explainer, quietly};
 use crate::precomplete::Precompletion;
-use crate::reasoner::{compile, precomplete};
+use crate::prepare::{compile, precomplete};
 
 /// The longest enumeration that is tried with other individuals. Seating many of them is a puzzle of its own.
 const MOST_STRANGERS: usize = 10;
@@ -80,7 +80,9 @@ impl Round<'_> {
         let ontology = self.catalogue.without(&self.removed);
         alone(|| {
             let (schema, told) = compile(&ontology, settings, &**make_engine, false, &mut Vec::new())?;
-            Precompletion::trace(schema, &ontology, told, wanted)
+            let (tbox, count) = (Arc::clone(&schema.tbox), ontology.names.individuals.len() + 1);
+            let (record, labels) = Precompletion::record(schema, &ontology, told, wanted)?;
+            Ok(Trace::new(record, tbox, labels, count))
         })
     }
 

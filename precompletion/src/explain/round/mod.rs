@@ -6,19 +6,19 @@ use std::sync::Arc;
 
 use abox_kb::{Axiom, Individual, Ontology};
 use hashbrown::HashMap;
-use rayon::prelude::*;
 use tracing::info_span;
 
 use super::catalogue::{Catalogue, Item, Items};
 use super::entities::copy;
 use super::minimise::{minimise, minimise_knowing};
-use super::record::Site;
 use super::shape::shape;
 use super::trace::Trace;
 use super::widen::Circles;
 use super::{Conflict, Explainer, module, quietly};
+use crate::batch::Batch;
 use crate::error::Result;
-use crate::reasoner::Batch;
+use crate::parallel;
+use crate::record::Site;
 
 /// A clash that needs more assertions around it than this waits until no other is left. It may be the echo of another.
 const NEARBY: usize = 1 << 10;
@@ -107,7 +107,7 @@ impl<'a> Round<'a> {
         while !sites.is_empty() && found.len() < wanted {
             let (missing, wave) = (wanted - found.len(), sites);
             sites = &wave[missing.min(wave.len())..];
-            let each = wave.par_iter().take(missing).map(|site| self.at(trace, site, missing));
+            let each = parallel::map(&wave[..missing.min(wave.len())], |site| self.at(trace, site, missing));
             for conflict in each.collect::<Result<Vec<_>>>()?.into_iter().flatten() {
                 if found.len() < wanted && !conflict.iter().any(|item| suspects.contains(item)) {
                     suspects.extend(self.explainer.suspect(&conflict));
@@ -168,15 +168,16 @@ impl<'a> Round<'a> {
 
     /// Adds the schema axioms to each set of assertions. Those of the first set of each shape are tried first for the others.
     fn complete(&self, sets: Vec<Vec<Item>>, known: &mut HashMap<u64, Vec<Item>>) -> Result<Vec<Conflict>> {
-        let shapes: Vec<u64> = sets.par_iter().map(|set| shape(self.catalogue, &self.with_denial(set))).collect();
+        let shapes: Vec<u64> = parallel::map(&sets, |set| shape(self.catalogue, &self.with_denial(set))).collect();
         known.retain(|_, schema| schema.iter().all(|&item| self.is_usable(item)));
         let mut firsts = HashMap::new();
         for (set, shape) in sets.iter().zip(&shapes).filter(|pair| !known.contains_key(pair.1)) {
             firsts.entry(*shape).or_insert_with(|| set.clone());
         }
-        let found = Vec::from_iter(&firsts).into_par_iter().map(|(&shape, set)| Ok((shape, self.schema_for(set)?)));
+        let found = parallel::map(&Vec::from_iter(&firsts), |&(&shape, set)| Ok((shape, self.schema_for(set)?)));
         known.extend(found.collect::<Result<Vec<_>>>()?);
-        let each = sets.into_par_iter().zip(shapes).map(|(assertions, shape)| {
+        let each = parallel::tabulate(sets.len(), |place| {
+            let (assertions, shape) = (sets[place].clone(), shapes[place]);
             let schema = if firsts.get(&shape) == Some(&assertions) {
                 known[&shape].clone()
             } else if self.clashes_under(&assertions, &known[&shape])? {

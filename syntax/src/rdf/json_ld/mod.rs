@@ -9,7 +9,7 @@ mod tree;
 use std::cell::Cell;
 use std::io::{self, Read};
 
-use abox_kb::Origin;
+use abox_vocabulary::Origin;
 use oxjsonld::{JsonLdErrorCode, JsonLdParseError, JsonLdParser, JsonLdProfile};
 
 use super::batch::Batch;

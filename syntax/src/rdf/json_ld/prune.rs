@@ -6,7 +6,7 @@
 use std::io;
 use std::rc::Rc;
 
-use abox_kb::deep;
+use abox_vocabulary::deep;
 use hashbrown::HashSet;
 use json_event_parser::{JsonEvent, WriterJsonSerializer};
 

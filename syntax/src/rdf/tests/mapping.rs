@@ -1,4 +1,4 @@
-use abox_kb::{Axiom, ClassExpression};
+use abox_vocabulary::{Axiom, ClassExpression};
 
 use super::{assert_axioms, read_turtle, turtle};
 use crate::blocks::with_stack;

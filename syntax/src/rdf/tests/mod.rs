@@ -3,7 +3,7 @@ mod mapping;
 mod turtle;
 mod xml;
 
-use abox_kb::{Axiom, Ontology};
+use abox_vocabulary::{Axiom, Ontology};
 
 use super::{RdfFormat, RdfReader, mapper};
 use crate::context::{Context, Source};

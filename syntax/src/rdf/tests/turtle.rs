@@ -1,4 +1,4 @@
-use abox_kb::{Cancel, Origin};
+use abox_vocabulary::{Cancel, Origin};
 
 use super::{assert_axioms, lines, read, read_turtle};
 use crate::blocks::Blocks;

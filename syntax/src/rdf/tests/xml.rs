@@ -1,4 +1,4 @@
-use abox_kb::Ontology;
+use abox_vocabulary::Ontology;
 
 use super::{assert_axioms, assert_same, lines, read};
 use crate::rdf::RdfFormat::RdfXml;

@@ -1,6 +1,6 @@
 //! The children of `rdf:RDF`, block by block.
 
-use abox_kb::Origin;
+use abox_vocabulary::Origin;
 use memchr::{memmem, memrchr, memrchr_iter};
 
 use super::plain::Plain;
@@ -132,7 +132,7 @@ impl Grammar for Children<'_> {
 
 #[cfg(test)]
 mod tests {
-    use abox_kb::Cancel;
+    use abox_vocabulary::Cancel;
 
     use super::*;
     use crate::LoadError;

@@ -10,7 +10,7 @@ mod plain;
 
 use std::mem;
 
-use abox_kb::{Cancel, Origin};
+use abox_vocabulary::{Cancel, Origin};
 use oxrdf::vocab::rdf;
 use oxrdf::{BlankNode, LiteralRef, NamedNode, NamedNodeRef, NamedOrBlankNode as Resource, TermRef, TripleRef};
 

@@ -4,7 +4,7 @@
 
 use std::borrow::Cow;
 
-use abox_kb::Origin;
+use abox_vocabulary::Origin;
 use hashbrown::HashMap;
 use memchr::{memchr, memchr3, memmem};
 use oxrdf::BlankNode;

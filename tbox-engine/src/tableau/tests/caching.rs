@@ -1,5 +1,5 @@
-use abox_kb::Counter::{EngineAlternatives, EngineBackjumps, SatCacheHits, UnsatCacheHits};
 use abox_kb::Optimisation::{EngineBackjumping, PreciseCaching, Saturation};
+use abox_vocabulary::Counter::{EngineAlternatives, EngineBackjumps, SatCacheHits, UnsatCacheHits};
 
 use super::Fixture;
 

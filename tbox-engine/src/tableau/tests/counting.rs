@@ -1,4 +1,4 @@
-use abox_kb::Counter::EngineAlternatives;
+use abox_vocabulary::Counter::EngineAlternatives;
 
 use super::Fixture;
 

@@ -10,8 +10,9 @@ mod saturation;
 
 use std::sync::Arc;
 
-use abox_kb::{Answer, Cancel, Concept, Counter, Engine, Ontology, Optimisation, Settings, TBox};
+use abox_kb::{Answer, Cancel, Concept, Engine, Ontology, Optimisation, Settings, TBox};
 use abox_syntax::{Loader, Resolver};
+use abox_vocabulary::Counter;
 
 use super::Tableau;
 

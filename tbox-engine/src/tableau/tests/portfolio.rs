@@ -1,6 +1,7 @@
 //! Questions on which the depth-first search alone is lost.
 
-use abox_kb::{Answer, Counter};
+use abox_kb::Answer;
+use abox_vocabulary::Counter;
 
 use super::Fixture;
 

@@ -1,4 +1,5 @@
-use abox_kb::{Cancel, Consequences, Counter, Engine};
+use abox_kb::{Cancel, Consequences, Engine};
+use abox_vocabulary::Counter;
 
 use super::Fixture;
 

@@ -1,0 +1,33 @@
+//! Parallel maps. Rayon's machinery is large, and behind these it is compiled once and not for each caller.
+
+use std::sync::{Mutex, PoisonError};
+use std::vec::IntoIter;
+
+use rayon::prelude::*;
+
+use crate::lock;
+
+fn for_each(count: usize, task: &(dyn Fn(usize) + Sync)) {
+    (0..count).into_par_iter().for_each(task);
+}
+
+/// The results of `task` for the numbers below `count`, in their order.
+pub fn tabulate<R: Send>(count: usize, task: impl Fn(usize) -> R + Sync) -> IntoIter<R> {
+    let slots: Vec<Mutex<Option<R>>> = (0..count).map(|_| Mutex::new(None)).collect();
+    for_each(count, &|place| {
+        let result = task(place);
+        *lock(&slots[place]) = Some(result);
+    });
+    let results = slots.into_iter().filter_map(|slot| slot.into_inner().unwrap_or_else(PoisonError::into_inner));
+    results.collect::<Vec<R>>().into_iter()
+}
+
+/// The results of `task` for the items, in their order.
+pub fn map<T: Sync, R: Send>(items: &[T], task: impl Fn(&T) -> R + Sync) -> IntoIter<R> {
+    tabulate(items.len(), |place| task(&items[place]))
+}
+
+/// The same for runs of `size` items.
+pub fn map_chunks<T: Sync, R: Send>(items: &[T], size: usize, task: impl Fn(&[T]) -> R + Sync) -> IntoIter<R> {
+    map(&Vec::from_iter(items.chunks(size)), |chunk| task(chunk))
+}

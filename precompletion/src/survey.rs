@@ -1,0 +1,163 @@
+//! Finds, in parallel, the individuals at which a model breaks a rule. Each distinct label is looked at once, and an individual
+//! only if its label does not settle it.
+
+use abox_kb::{Form, Id, Individual};
+use rayon::prelude::*;
+
+use crate::abox::tags;
+use crate::error::{Error, Result};
+use crate::fact::{Fact, Literal};
+use crate::label::{Label, LabelRef};
+use crate::modal::{Modal, drop_settled};
+use crate::model::{Base, Watches};
+use crate::parallel;
+use crate::record::{Recorder, site};
+use crate::schema::Schema;
+use crate::search::{Pool, Worker};
+
+/// How many individuals one task checks.
+const CHUNK: usize = 1 << 11;
+
+#[derive(Default)]
+pub struct Report {
+    /// Facts that hold in every model and are still missing.
+    pub forced: Vec<Fact>,
+    /// The individuals that need a search, in order.
+    pub open: Vec<Individual>,
+    pub watches: Watches,
+}
+
+/// How much work a label leaves for each individual that has it.
+#[derive(Clone, Copy)]
+struct Standing {
+    /// It needs a search.
+    open: bool,
+    /// A check has to see the individual's neighbours or values.
+    depends: bool,
+}
+
+/// Surveys the models over one label store.
+pub struct Survey {
+    /// The labels are the deterministic ones: closed under the rules that leave no choice, and true in every model.
+    deterministic: bool,
+    standings: Vec<Option<Standing>>,
+}
+
+impl Survey {
+    /// A survey of labels that hold in every model. It also finds the facts that they force.
+    pub fn of_certain_labels() -> Self {
+        Self { deterministic: true, standings: Vec::new() }
+    }
+
+    /// A survey of a model that searches have changed.
+    pub fn of_choices() -> Self {
+        Self { deterministic: false, standings: Vec::new() }
+    }
+
+    fn standing(&self, schema: &Schema, worker: &mut Worker, label: LabelRef<'_>) -> Result<Standing> {
+        schema.settings.cancel.check()?;
+        let (mut modal, tbox, mut open) = (Modal::of(schema, label), &schema.tbox, false);
+        worker.rules.violated_in(label, self.deterministic, |_| open = true);
+        open |= !self.deterministic && label.is_contradictory();
+        let is_keyed = tbox.keys().iter().any(|key| label.contains(key.class));
+        // Parallel checks would not see each other's key values.
+        let gives_value = |concept| match *tbox.form(concept) {
+            Form::DataAtLeast(_, property, _) => {
+                tbox.keys().iter().flat_map(|key| &key.data).any(|&wide| tbox.data_roles().is_sub(property, wide))
+            }
+            _ => tags::role_of(tbox, concept).is_some(),
+        };
+        open |= is_keyed && label.iter().any(gives_value);
+        let mut depends = is_keyed || !(modal.at_most.is_empty() && modal.data.is_empty() && modal.ground.is_empty());
+        depends |= !modal.closed.is_empty();
+        if !open && !depends {
+            drop_settled(schema, label, &mut modal, false)?;
+            for subset in worker.verifier.split(schema, &modal)?.iter() {
+                depends = depends
+                    || subset.meets_nominals
+                    || subset.may_loop(tbox)
+                    || worker.verifier.verify(schema, label, subset)?.is_some();
+            }
+        }
+        Ok(Standing { open, depends })
+    }
+
+    pub fn run(&mut self, base: Base<'_>, pool: &Pool, recorder: &Recorder) -> Result<Report> {
+        let (schema, tbox) = (base.schema, base.tbox());
+        let individuals: Vec<Individual> = base.abox.individuals().collect();
+        self.standings.resize(base.labels.len(), None);
+        let mut fresh: Vec<Label> = Vec::new();
+        for label in individuals.iter().map(|individual| base.model.label[individual.index()]) {
+            self.standings[label.index()].get_or_insert_with(|| {
+                fresh.push(label);
+                Standing { open: true, depends: true }
+            });
+        }
+        let lease = || pool.take(schema, base.labels.late());
+        let standings =
+            fresh.par_iter().map_init(lease, |worker, &label| self.standing(schema, worker, base.labels.get(label)));
+        let standings: Vec<Standing> = standings.collect::<Result<_>>()?;
+        fresh.iter().zip(standings).for_each(|(label, standing)| self.standings[label.index()] = Some(standing));
+
+        let any_disjoint = !tbox.roles().disjoint_sets().is_empty() || tbox.data_roles().any_disjoint();
+        let task = |chunk: &[Individual]| -> Result<Report> {
+            let (mut worker, mut report) = (lease(), Report::default());
+            for &individual in chunk {
+                schema.settings.cancel.check()?;
+                let Some(Standing { open, depends }) = self.standings[base.model.label[individual.index()].index()]
+                else {
+                    continue;
+                };
+                if !open && !self.deterministic {
+                    worker.review_edges(base, individual);
+                }
+                if !open && (depends || any_disjoint) {
+                    worker.checker(base).individual(individual)?;
+                } else if depends && self.deterministic {
+                    worker.checker(base).named_neighbours(individual)?;
+                }
+                for clause in worker.found.clauses.iter().filter(|_| self.deterministic) {
+                    let known = report.forced.len();
+                    match (force(base, individual, clause, &mut report.forced), recorder.record()) {
+                        (outcome, None) => outcome?,
+                        (Ok(()), Some(mut record)) => record.force(individual, clause, &report.forced[known..]),
+                        (Err(_), Some(mut record)) => {
+                            record.clashes.push(site(individual, clause.iter().map(|literal| literal.fact)));
+                        }
+                    }
+                }
+                report.open.extend((open || !worker.found.is_empty()).then_some(individual));
+                worker.found.clear();
+            }
+            report.watches = std::mem::take(&mut worker.watches);
+            Ok(report)
+        };
+        let (size, mut whole) = ((individuals.len() / 16).clamp(16, CHUNK), Report::default());
+        for part in parallel::map_chunks(&individuals, size, task) {
+            let part = part?;
+            whole.forced.extend(part.forced);
+            whole.open.extend(part.open);
+            whole.watches.absorb(part.watches);
+        }
+        Ok(whole)
+    }
+}
+
+/// Notes the head of a violated clause if it has just one that is possible. Its premises all hold for certain.
+fn force(base: Base<'_>, individual: Individual, clause: &[Literal], forced: &mut Vec<Fact>) -> Result<()> {
+    let mut heads = clause
+        .iter()
+        .filter(|literal| literal.holds && base.fixed(literal.fact) != Some(false))
+        .map(|literal| literal.fact);
+    match heads.next() {
+        None => return Err(Error::clash(base.abox, individual)),
+        Some(first) if heads.any(|other| other != first) => {}
+        Some(Fact::Takes(subject, existential, witness)) => {
+            forced.extend(
+                base.taken(subject, existential, witness).into_iter().filter(|&part| base.fixed(part) != Some(true)),
+            );
+        }
+        Some(only) => forced.push(only),
+    }
+    Ok(())
+}

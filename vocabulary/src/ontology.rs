@@ -1,0 +1,138 @@
+//! A knowledge base as it was read.
+
+use crate::{
+    Assertions, Axiom, Class, ClassAssertion, ClassExpression, EdgeAssertion, Literal, Names, Origin, Sources,
+    ValueAssertion,
+};
+
+/// An axiom and where it stands.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Statement {
+    /// The axiom.
+    pub axiom: Axiom,
+    /// Its first line.
+    pub origin: Origin,
+}
+
+impl Statement {
+    #[doc(hidden)]
+    pub fn new(axiom: Axiom, origin: Origin) -> Self {
+        Self { axiom, origin }
+    }
+}
+
+/// What an annotation says.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum AnnotationValue {
+    /// An IRI, or `_:label`.
+    Name(Box<str>),
+    /// A literal.
+    Literal(Literal),
+}
+
+/// An annotation assertion. It has no logical meaning.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Annotation {
+    /// An IRI, or `_:label`.
+    pub subject: Box<str>,
+    /// The annotation property's IRI.
+    pub property: Box<str>,
+    /// The value.
+    pub value: AnnotationValue,
+}
+
+/// What a declaration says that an IRI names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[doc(hidden)]
+pub enum EntityKind {
+    Class,
+    Datatype,
+    ObjectProperty,
+    DataProperty,
+    AnnotationProperty,
+}
+
+/// The IRIs that the files declare and that name nothing logical. Reading a further file needs them.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Declared {
+    /// The ontology IRIs and version IRIs.
+    pub ontologies: Vec<Box<str>>,
+    /// The annotation properties.
+    pub annotation_properties: Vec<Box<str>>,
+    /// The datatypes.
+    pub datatypes: Vec<Box<str>>,
+    /// Where properties and datatypes are declared, for messages.
+    #[doc(hidden)]
+    pub origins: Vec<(Box<str>, EntityKind, Origin)>,
+    /// Where classes are declared, outside RDF.
+    #[doc(hidden)]
+    pub class_origins: Vec<(Class, Origin)>,
+}
+
+/// A knowledge base: any number of files, read together.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Ontology {
+    /// Every entity that is declared or used.
+    pub names: Names,
+    /// Every logical axiom that is not in `assertions`.
+    #[doc(hidden)]
+    pub axioms: Vec<Statement>,
+    /// The plain assertions.
+    #[doc(hidden)]
+    pub assertions: Assertions,
+    /// The annotation assertions that the loader was asked to keep.
+    #[doc(hidden)]
+    pub annotations: Vec<Annotation>,
+    /// The prefixes that the files declare, without the colon, and their IRIs. One prefix may stand several times.
+    #[doc(hidden)]
+    pub prefixes: Vec<(Box<str>, Box<str>)>,
+    /// The other declarations.
+    #[doc(hidden)]
+    pub declared: Declared,
+    /// The files.
+    #[doc(hidden)]
+    pub sources: Sources,
+}
+
+impl Ontology {
+    /// Adds an axiom, whose entities come from [`Ontology::names`].
+    pub fn add(&mut self, axiom: Axiom, origin: Origin) {
+        let columns = &mut self.assertions;
+        match axiom {
+            Axiom::ClassAssertion(ClassExpression::Class(class), individual) => {
+                columns.classes.push(ClassAssertion { individual, class, origin });
+            }
+            Axiom::ObjectPropertyAssertion(role, from, to) => {
+                let (subject, object) = if role.is_inverse() { (to, from) } else { (from, to) };
+                columns.edges.push(EdgeAssertion { subject, property: role.property(), object, origin });
+            }
+            Axiom::DataPropertyAssertion(property, subject, literal) => {
+                let literal = columns.literals.push(literal.borrowed());
+                columns.values.push(ValueAssertion { subject, property, literal, origin });
+            }
+            axiom => self.axioms.push(Statement { axiom, origin }),
+        }
+    }
+
+    /// The file and the line, counted from 1, of an axiom that was read.
+    pub fn place(&self, origin: Origin) -> Option<(&str, u32)> {
+        self.sources.resolve(origin)
+    }
+
+    /// Every logical axiom, in no particular order.
+    pub fn statements(&self) -> impl Iterator<Item = Statement> + '_ {
+        let Assertions { classes, edges, values, literals } = &self.assertions;
+        let classes =
+            classes.iter().map(|a| (Axiom::ClassAssertion(ClassExpression::Class(a.class), a.individual), a.origin));
+        let edges =
+            edges.iter().map(|a| (Axiom::ObjectPropertyAssertion(a.property.role(), a.subject, a.object), a.origin));
+        let values = values
+            .iter()
+            .map(|a| (Axiom::DataPropertyAssertion(a.property, a.subject, literals.get(a.literal).into()), a.origin));
+        let plain = classes.chain(edges).chain(values).map(|(axiom, origin)| Statement { axiom, origin });
+        self.axioms.iter().cloned().chain(plain)
+    }
+}
