@@ -1,6 +1,6 @@
 //! What the fuzz targets share.
 
-use abox_kb::{Ontology};
+use abox_kb::Ontology;
 use abox_syntax::{DocumentSyntax, KeepAnnotations, Loader, ManchesterWriter};
 
 /// A loader that keeps everything and looks for no other file.

@@ -4,7 +4,7 @@
 
 use std::sync::LazyLock;
 
-use abox_kb::{Ontology};
+use abox_kb::Ontology;
 use abox_syntax::{ManchesterWriter, Resolver};
 
 const SIGNATURE: &str = r#"Prefix(:=<e:/>) Prefix(o:=<o:#>) Ontology(
