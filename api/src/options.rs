@@ -12,11 +12,12 @@ use tracing::warn;
 use crate::error::{Error, Result};
 
 pub(crate) type MadeEngine = std::result::Result<Box<dyn Engine>, EngineError>;
+type MakeEngine = dyn Fn(Arc<TBox>, &Settings) -> MadeEngine + Send + Sync;
 
 #[derive(Clone)]
 pub(crate) struct Options {
     pub settings: Settings,
-    pub engine: Arc<dyn Fn(Arc<TBox>, &Settings) -> MadeEngine + Send + Sync>,
+    pub engine: Arc<MakeEngine>,
     pub syntax: Option<DocumentSyntax>,
     pub catalog: Option<PathBuf>,
     pub ignore_imports: bool,

@@ -36,7 +36,7 @@ pub struct Record {
     pub now: Time,
     /// Each label that an individual has had, and since when.
     pub history: Vec<(Individual, (Time, Label))>,
-    /// The facts that an audit found to be forced.
+    /// The facts that a survey found to be forced.
     pub forced: Vec<(Fact, Time, Site)>,
     pub clashes: Vec<Site>,
     /// It took the search to find them.

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::LoadError;
 
+/// The name of the catalog of a folder.
 pub(crate) const CATALOG: &str = "catalog-v001.xml";
 const EXTENSIONS: &[&str] =
     &["owl", "rdf", "rdfs", "xml", "ttl", "n3", "nt", "nq", "trig", "jsonld", "ofn", "owx", "omn", "krss"];

@@ -1,6 +1,7 @@
 //! Where an axiom was read.
 
-/// A line of an input file, as a number that runs on through all the files. [`Ontology::place`] resolves it. The default is no line.
+/// A line of an input file, as a number that runs on through all the files.
+/// [`Ontology::place`](crate::Ontology::place) resolves it. The default is no line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Origin(u32);
 

@@ -81,7 +81,7 @@ impl Search<'_> {
     /// The lower, the sooner.
     fn rank(&mut self, lit: Lit) -> (Reverse<u32>, u8) {
         let (trail, literal) = (&self.worker.trail, self.worker.trail.literal(lit));
-        let activity = if self.has_restarted { trail.activity(lit).to_bits() } else { 0 };
+        let activity = if self.restarts.any() { trail.activity(lit).to_bits() } else { 0 };
         let restores = || self.base.view(&Overlay::default()).holds(literal.fact) == literal.holds;
         let cost = match literal.fact {
             _ if self.mood == Mood::Restoring && restores() => return (Reverse(u32::MAX), cost(self.view(), literal)),

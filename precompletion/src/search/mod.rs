@@ -6,6 +6,7 @@
 //! follows the neighbourhood that changes, however large the component is.
 
 mod agenda;
+mod backjump;
 mod branch;
 mod core;
 mod pool;
@@ -18,6 +19,7 @@ mod worker;
 use abox_kb::{Individual, Optimisation};
 
 use self::agenda::Check;
+use self::backjump::Restarts;
 pub use self::pool::{Lease, Pool};
 pub use self::preference::cost;
 use self::scan::Scan;
@@ -30,8 +32,6 @@ use crate::model::{Base, View};
 
 /// A trail with more facts than this is forgotten between two searches, to keep it in the processor's cache.
 const TRAIL_LIMIT: usize = 1 << 12;
-/// After this many clashes without progress a search restarts, and from then on prefers the facts that were in recent clashes.
-const FIRST_RESTART: usize = 64;
 /// A search starts again at most this often to avoid a merge.
 const MOST_AVOIDED: usize = 16;
 
@@ -58,12 +58,7 @@ enum Mood {
 pub struct Search<'a> {
     base: Base<'a>,
     worker: &'a mut Worker,
-    clashes: usize,
-    /// The greatest number of assignments at a clash, and the clashes since then or since the last restart.
-    height: usize,
-    stalled: usize,
-    restart: usize,
-    has_restarted: bool,
+    restarts: Restarts,
     /// The clash at hand came of trying a witness out.
     is_probing: bool,
     culprit: Option<Individual>,
@@ -89,26 +84,8 @@ impl<'a> Search<'a> {
         if worker.trail.size() > TRAIL_LIMIT {
             worker.trail.clear();
         }
-        let (clashes, height, stalled, has_restarted, is_probing, culprit, cursor, avoided, assumed) =
-            Default::default();
-        let (restart, mood) = (FIRST_RESTART, Mood::Frugal);
-        Self {
-            base,
-            worker,
-            clashes,
-            height,
-            stalled,
-            restart,
-            has_restarted,
-            is_probing,
-            culprit,
-            cursor,
-            avoided,
-            assumed,
-            met: 0,
-            mood,
-            splits: 0,
-        }
+        let (restarts, is_probing, culprit, cursor, avoided, assumed, met, splits) = Default::default();
+        Self { base, worker, restarts, is_probing, culprit, cursor, avoided, assumed, met, mood: Mood::Frugal, splits }
     }
 
     /// Lets the search mend what it breaks by going back to the model under the worker's changes.
@@ -337,53 +314,5 @@ impl<'a> Search<'a> {
         if level < self.assumed {
             (self.assumed, self.met) = (level, 0);
         }
-    }
-
-    /// Learns from a clash and goes back to the latest choice that it depends on. Fails if there is none.
-    fn backjump(&mut self, clash: ClauseRef) -> bool {
-        let probed = std::mem::take(&mut self.is_probing);
-        let (trail, backjumping) = (&mut self.worker.trail, self.base.schema.uses(Optimisation::Backjumping));
-        self.worker.counts.clashes += 1;
-        self.clashes += 1;
-        self.stalled = if trail.height() > self.height { 0 } else { self.stalled + usize::from(!probed) };
-        self.height = self.height.max(trail.height());
-        let current = trail.level();
-        let level = if backjumping {
-            trail.clause(clash).iter().map(|&lit| trail.level_of(lit)).max().unwrap_or(0)
-        } else {
-            current
-        };
-        if level == 0 {
-            self.worker.counts.backjumps += usize::from(current > 0);
-            return false;
-        }
-        self.worker.counts.alternatives += 1;
-        if backjumping && level == 1 {
-            let units = trail.refuted_by(clash);
-            self.worker.counts.backjumps += usize::from(current > 1);
-            self.backtrack(0);
-            units.into_iter().for_each(|unit| self.worker.trail.assign(unit, None));
-            return true;
-        }
-        let lemma = if backjumping { trail.analyse(clash, level) } else { trail.negated_choices() };
-        let (asserted, target) = (lemma[0], lemma.get(1).map_or(0, |&lit| trail.level_of(lit)));
-        // A witness that fails at once says nothing against the choices since the one that rules it out.
-        let target = if probed && lemma.len() > 1 && backjumping { level - 1 } else { target };
-        if backjumping {
-            trail.retain_reasons(!asserted);
-        }
-        self.worker.counts.backjumps += usize::from(target + 1 < current);
-        self.backtrack(target);
-        let trail = &mut self.worker.trail;
-        let reason = if backjumping { trail.learn(lemma) } else { trail.store(&lemma) };
-        trail.assign(asserted, Some(reason));
-        if backjumping && self.stalled >= self.restart {
-            (self.restart, self.stalled, self.has_restarted) = (self.restart + self.restart / 16, 0, true);
-            self.backtrack(0);
-            if self.worker.trail.learned_count() > 10_000 + self.clashes / 8 {
-                self.worker.trail.reduce();
-            }
-        }
-        true
     }
 }

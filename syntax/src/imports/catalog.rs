@@ -13,8 +13,6 @@ use crate::fault::Stop;
 use crate::paths::{canonical, file_iri, folders_of, local};
 use crate::xml::{Token, Xml};
 
-/// The name of the catalog of a folder.
-
 /// The catalogs that have been read.
 #[derive(Default)]
 pub(super) struct Catalogs {
