@@ -1,6 +1,6 @@
 //! What the passed checks rest on beyond an individual's own label, so that a change there can call for them again.
 //!
-//! Entries are never taken back. A stale one costs a needless check, and no more.
+//! Entries outlast the search that made them. A stale one costs a needless check, and no more.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -73,6 +73,12 @@ impl Watches {
     pub fn join(&mut self, individual: Individual, others: &[Individual]) {
         self.joint.entry(individual).or_default().extend(others);
         others.iter().for_each(|&other| _ = self.joint.entry(other).or_default().insert(individual));
+    }
+
+    /// For watches that no kept change rests on.
+    pub fn forget_joint_questions(&mut self) {
+        self.joint.clear();
+        self.met.clear();
     }
 
     /// Those whose successors a joint question finds, sorted.

@@ -111,13 +111,18 @@ impl<'a> Search<'a> {
 
     /// Keeps the repaired model in the worker's overlay.
     pub fn commit(self) {
+        self.worker.has_kept = true;
         self.worker.trail.finish(true, |_| {});
         self.worker.agenda.clear();
     }
 
     /// Returns to the model that the search started from.
     pub fn roll_back(self) {
-        let Worker { trail, overlay, agenda, .. } = self.worker;
+        let Worker { trail, overlay, agenda, watches, has_kept, .. } = self.worker;
+        // An individual that stayed joint would take the dearer way in every later search.
+        if !*has_kept {
+            watches.forget_joint_questions();
+        }
         trail.finish(false, |flip| _ = overlay.set(self.base, flip.fact, !flip.holds));
         agenda.clear();
     }

@@ -38,13 +38,15 @@ pub struct Worker {
     /// How many of the shared lemmas and of the labels' late concepts `rules` has.
     known: (usize, usize),
     pub(super) counts: Counts,
+    /// A search has left its changes in the overlay.
+    pub(super) has_kept: bool,
 }
 
 impl Worker {
     pub fn new(schema: &Schema) -> Self {
         let (overlay, watches, verifier, waiting, found, trail, agenda, lits, known, counts) = Default::default();
         let rules = Rules::new(schema.index.clone());
-        Self { overlay, watches, rules, verifier, waiting, found, trail, agenda, lits, known, counts }
+        Self { overlay, watches, rules, verifier, waiting, found, trail, agenda, lits, known, counts, has_kept: false }
     }
 
     /// Brings the rules up to date with the lemmas, and with the concepts in the labels.
@@ -61,7 +63,7 @@ impl Worker {
     /// Drops the changes to the model, and the rules of past questions once they outnumber the lasting ones.
     pub fn reset(&mut self, schema: &Schema) {
         self.overlay.clear();
-        (self.watches, self.waiting) = Default::default();
+        (self.watches, self.waiting, self.has_kept) = Default::default();
         self.found.clear();
         self.agenda.clear();
         self.trail.clear();
