@@ -136,8 +136,7 @@ impl Builder {
     /// # Errors
     /// As [`Builder::build`].
     pub fn build_schema(self) -> Result<Schema> {
-        let Unchecked { ontology, options } = self.read()?;
-        info_span!("prepare").in_scope(|| Schema::new(ontology, options))
+        self.read()?.compile()
     }
 
     /// The first half of [`Builder::build`], after which a mistyped question can be reported at once.
@@ -160,7 +159,7 @@ impl fmt::Debug for Builder {
 #[doc(hidden)]
 pub struct Unchecked {
     pub ontology: Ontology,
-    options: Options,
+    pub(crate) options: Options,
 }
 
 impl Unchecked {
@@ -169,6 +168,10 @@ impl Unchecked {
         let loader = self.options.apply(Loader::new().file(path), &self.options.settings.cancel);
         let statements = loader.progress(self.options.settings.progress.clone()).finish_axioms(&mut self.ontology);
         Ok(statements.map_err(|error| Error::reading(&error))?.into_iter().map(|statement| statement.axiom).collect())
+    }
+
+    pub fn compile(self) -> Result<Schema> {
+        info_span!("prepare").in_scope(|| Schema::new(self.ontology, self.options))
     }
 
     pub fn check(self) -> Result<KnowledgeBase> {

@@ -87,6 +87,10 @@ impl Error {
         Self::new(ErrorKind::Syntax, text)
     }
 
+    pub(crate) fn unknown(text: &str) -> Self {
+        Self::new(ErrorKind::Name, text)
+    }
+
     /// The reasoner gave no answer about `ontology`.
     #[doc(hidden)]
     pub fn reasoning(error: &abox_precompletion::Error, ontology: &Ontology) -> Self {
@@ -123,7 +127,8 @@ impl Error {
         }
     }
 
-    pub(crate) fn resolving(error: &ResolveError) -> Self {
+    #[doc(hidden)]
+    pub fn resolving(error: &ResolveError) -> Self {
         let kind = match error.kind() {
             ResolveErrorKind::Unknown | ResolveErrorKind::Ambiguous => ErrorKind::Name,
             ResolveErrorKind::Limit => ErrorKind::Limit,
@@ -133,14 +138,16 @@ impl Error {
     }
 
     #[cfg(feature = "sparql")]
-    pub(crate) fn parsing(error: &abox_sparql::ParseError) -> Self {
+    #[doc(hidden)]
+    pub fn parsing(error: &abox_sparql::ParseError) -> Self {
         let kind = if error.is_limit() { ErrorKind::Limit } else { ErrorKind::Syntax };
         let (line, column) = error.place().map(|(line, column)| (line as u64, column as u64)).unzip();
         Self { line, column, ..Self::new(kind, error) }
     }
 
     #[cfg(feature = "sparql")]
-    pub(crate) fn querying(error: &abox_sparql::Error, ontology: &Ontology) -> Self {
+    #[doc(hidden)]
+    pub fn querying(error: &abox_sparql::Error, ontology: &Ontology) -> Self {
         match error {
             abox_sparql::Error::Reasoner(error) => Self::reasoning(error, ontology),
             _ => Self::new(ErrorKind::Syntax, error),

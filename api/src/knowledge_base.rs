@@ -151,7 +151,9 @@ impl KnowledgeBase {
     pub fn query(&self, sparql: &str) -> Result<abox_sparql::Results> {
         let query = abox_sparql::Query::parse(sparql).map_err(|error| Error::parsing(&error))?;
         let version = self.version();
-        query.evaluate(&version.reasoner).map_err(|error| Error::querying(&error, version.ontology()))
+        query
+            .evaluate_with(&version.reasoner, version.lexicon())
+            .map_err(|error| Error::querying(&error, version.ontology()))
     }
 }
 

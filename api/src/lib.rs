@@ -39,6 +39,8 @@ pub use builder::Builder;
 #[doc(hidden)]
 pub use builder::Unchecked;
 pub use change::{Assertion, Change, Changed};
+#[doc(hidden)]
+pub use change::{Replay, trim};
 pub use error::{Error, ErrorKind};
 pub use explain::{Counterexample, Incoherence};
 pub use knowledge_base::KnowledgeBase;

@@ -42,6 +42,12 @@ impl Options {
         self.catalog.iter().fold(loader, Loader::catalog)
     }
 
+    /// A loader for a text from a stranger. It touches no file, whatever the text imports.
+    pub fn sealed(&self, name: &str, text: &str, syntax: DocumentSyntax, cancel: &Cancel) -> Loader {
+        let loader = Loader::new().text(name, text).syntax(syntax).ignore_imports(true);
+        loader.keep_annotations(self.annotations).cancel(cancel.clone())
+    }
+
     pub fn factory(&self) -> impl Fn(Arc<TBox>, &Settings) -> MadeEngine + Send + Sync + 'static {
         let engine = Arc::clone(&self.engine);
         move |tbox, settings| engine(tbox, settings)

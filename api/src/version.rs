@@ -3,10 +3,11 @@
 use std::sync::OnceLock;
 
 use abox_kb::{Axiom, Cancel, Id, NameTable, Names, Ontology};
-use abox_precompletion::{Attempt, Edit, Item, Reasoner};
-use abox_syntax::{Loader, ResolveError, Resolver, ResolverTables};
+use abox_precompletion::{Attempt, Edit, Item, Reasoner, Taxonomy};
+use abox_syntax::{DocumentSyntax, Loader, ResolveError, Resolver, ResolverTables};
 
 use crate::error::{Error, Result};
+use crate::options::Options;
 
 /// A knowledge base as it is between two changes.
 #[doc(hidden)]
@@ -14,6 +15,15 @@ pub struct Version {
     pub reasoner: Reasoner,
     tables: ResolverTables,
     declarations: OnceLock<Ontology>,
+    memo: Memo,
+}
+
+/// What is made on first use, and holds until the next change.
+#[derive(Default)]
+struct Memo {
+    taxonomy: OnceLock<Taxonomy>,
+    #[cfg(feature = "sparql")]
+    lexicon: OnceLock<abox_sparql::Lexicon>,
 }
 
 /// A question in ids, and the ontology that they belong to if that had to gain names.
@@ -32,12 +42,13 @@ fn all<I: Id>(table: &NameTable<I>) -> impl Iterator<Item = &str> {
 
 impl Version {
     pub(crate) fn new(reasoner: Reasoner) -> Self {
-        Self { reasoner, tables: ResolverTables::default(), declarations: OnceLock::new() }
+        Self { reasoner, tables: ResolverTables::default(), declarations: OnceLock::new(), memo: Memo::default() }
     }
 
     /// A copy that can be changed while this one is read.
     pub(crate) fn fork(&self) -> Self {
-        Self { reasoner: self.reasoner.fork(), tables: self.tables.clone(), declarations: self.declarations.clone() }
+        let (tables, declarations) = (self.tables.clone(), self.declarations.clone());
+        Self { reasoner: self.reasoner.fork(), tables, declarations, memo: Memo::default() }
     }
 
     pub(crate) fn ontology(&self) -> &Ontology {
@@ -50,6 +61,7 @@ impl Version {
 
     /// Tries a change in place.
     pub(crate) fn change(&mut self, edit: &Edit, cancel: &Cancel) -> Result<Attempt> {
+        self.memo = Memo::default();
         let attempt = self.reasoner.change(edit, cancel).map_err(|error| self.error(&error))?;
         if let Attempt::Done(outcome) = &attempt {
             self.tables.catch_up(self.reasoner.ontology());
@@ -63,7 +75,30 @@ impl Version {
         Ok(attempt)
     }
 
-    pub(crate) fn resolver(&self) -> Resolver<'_> {
+    pub fn taxonomy(&self) -> std::result::Result<&Taxonomy, abox_precompletion::Error> {
+        match self.memo.taxonomy.get() {
+            Some(known) => Ok(known),
+            None => self.reasoner.classify().map(|made| self.memo.taxonomy.get_or_init(|| made)),
+        }
+    }
+
+    #[cfg(feature = "sparql")]
+    pub fn lexicon(&self) -> &abox_sparql::Lexicon {
+        self.memo.lexicon.get_or_init(|| abox_sparql::Lexicon::new(self.ontology()))
+    }
+
+    /// The one axiom of a text in functional syntax, which has no new name. No file is touched.
+    pub fn axiom(&self, text: &str) -> Result<Axiom> {
+        let (text, cancel) = (format!("Ontology({text}\n)"), &self.reasoner.settings().cancel);
+        let loader = Options::default().sealed("the axiom", &text, DocumentSyntax::Functional, cancel);
+        let mut read = self.declarations().clone();
+        let statements = loader.finish_axioms(&mut read).map_err(|error| Error::reading(&error))?;
+        let Ok([only]) = <[_; 1]>::try_from(statements) else { return Err(Error::malformed("expected one axiom")) };
+        let known = only.axiom.among(&read.names, &self.ontology().names);
+        known.ok_or_else(|| Error::unknown("the axiom has a name that is not in the knowledge base"))
+    }
+
+    pub fn resolver(&self) -> Resolver<'_> {
         Resolver::with(self.ontology(), Some(&self.tables))
     }
 
@@ -101,21 +136,21 @@ impl Version {
         Ok(Resolved { question: statements.into_iter().map(|statement| statement.axiom).collect(), widened })
     }
 
-    /// An ontology that tells a reader what kind of entity each IRI is. Its size follows the schema's: it has no axiom, and an
-    /// individual only if that is a class or a property too.
     pub(crate) fn declarations(&self) -> &Ontology {
-        self.declarations.get_or_init(|| {
-            let (Ontology { names, declared, sources, .. }, mut few) = (self.ontology(), Ontology::default());
-            (few.names.classes, few.names.properties) = (names.classes.clone(), names.properties.clone());
-            (few.names.data_properties, few.declared) = (names.data_properties.clone(), declared.clone());
-            (few.declared.individuals, few.declared.class_origins) = Default::default();
-            let entities = all(&names.classes).chain(all(&names.properties)).chain(all(&names.data_properties));
-            entities
-                .filter(|iri| names.individuals.get(iri).is_some())
-                .for_each(|iri| _ = few.names.individuals.intern(iri));
-            let place_of = few.sources.absorb(sources, &mut few.declared.origins_mut().map(|origin| *origin));
-            few.declared.origins_mut().for_each(|origin| *origin = place_of(*origin));
-            few
-        })
+        self.declarations.get_or_init(|| declarations_of(self.ontology()))
     }
+}
+
+/// An ontology that tells a reader what kind of entity each IRI is. Its size follows the schema's: it has no axiom, and an
+/// individual only if that is a class or a property too.
+pub(crate) fn declarations_of(ontology: &Ontology) -> Ontology {
+    let (Ontology { names, declared, sources, .. }, mut few) = (ontology, Ontology::default());
+    (few.names.classes, few.names.properties) = (names.classes.clone(), names.properties.clone());
+    (few.names.data_properties, few.declared) = (names.data_properties.clone(), declared.clone());
+    (few.declared.individuals, few.declared.class_origins) = Default::default();
+    let entities = all(&names.classes).chain(all(&names.properties)).chain(all(&names.data_properties));
+    entities.filter(|iri| names.individuals.get(iri).is_some()).for_each(|iri| _ = few.names.individuals.intern(iri));
+    let place_of = few.sources.absorb(sources, &mut few.declared.origins_mut().map(|origin| *origin));
+    few.declared.origins_mut().for_each(|origin| *origin = place_of(*origin));
+    few
 }

@@ -9,7 +9,7 @@ use crate::args::{Command, Options};
 use crate::failure::{Failure, Status};
 use crate::output::printable;
 use crate::question::Question;
-use crate::{keep, log};
+use crate::{documents, keep, log};
 
 /// Runs a command on one knowledge base.
 pub fn answer(
@@ -17,16 +17,44 @@ pub fn answer(
     options: &Options,
     settings: Settings,
 ) -> Result<(&'static Ontology, Answer), Failure> {
-    let mut documents = options.builder(command.files(), settings).read()?;
+    let mut documents = documents::read(options.builder(command.files(), settings), options)?;
     // A mistyped name is reported before any time goes into reasoning.
     let question = Question::read(command, &mut documents)?;
     let reasoner = &keep(documents.check()?.version()).reasoner;
     let answer = info_span!("answer").in_scope(|| question.ask(reasoner));
-    Ok((reasoner.ontology(), answer.map_err(|error| Failure::reasoning(&error, reasoner.ontology()))?))
+    let answer = answer.map_err(|error| Failure::reasoning(&error, reasoner.ontology()))?;
+    say_what_is_missing(&answer, reasoner.ontology());
+    Ok((reasoner.ontology(), answer))
+}
+
+/// Says why an answer has no explanation.
+fn say_what_is_missing(answer: &Answer, ontology: &Ontology) {
+    let note = |why: &str| log::line(format_args!("note: nothing to explain: {why}"));
+    match answer {
+        Answer::Roots(none) if none.is_empty() => note("every named class is satisfiable"),
+        Answer::Axioms(all) => {
+            for (conclusion, _) in all.iter().filter(|each| each.1.is_empty()) {
+                if let Conclusion::Axiom(axiom) = conclusion {
+                    note(&format!("{} does not follow", printable(&ontology.names.functional(axiom).to_string())));
+                }
+            }
+        }
+        Answer::WhyNot(WhyNot { counterexample: None, .. }) => {
+            log::line(format_args!("note: the individual is in the class; without --why-not, this says why"));
+        }
+        Answer::Explanations(conclusion, none) if none.is_empty() => note(match conclusion {
+            Conclusion::Inconsistent => {
+                "the knowledge base is consistent; --unsatisfiable explains the classes that can have no instance"
+            }
+            Conclusion::Instance(..) => "the individual is not certainly in the class; --why-not says why",
+            _ => "the class is satisfiable",
+        }),
+        _ => {}
+    }
 }
 
 impl Question {
-    fn ask(self, reasoner: &Reasoner) -> Result<Answer, Error> {
+    pub fn ask(self, reasoner: &Reasoner) -> Result<Answer, Error> {
         let ontology = reasoner.ontology();
         Ok(match self {
             Self::Check => check(reasoner)?,
@@ -84,39 +112,18 @@ impl Question {
             Self::ExplainRoots(max) => {
                 let roots = reasoner.explain_roots(max)?.into_iter();
                 let roots = roots.map(|(root, why)| (Conclusion::Unsatisfiable(ClassExpression::Class(root)), why));
-                if roots.len() == 0 {
-                    log::line(format_args!("note: nothing to explain: every named class is satisfiable"));
-                }
                 Answer::Roots(roots.collect())
             }
             Self::ExplainAxioms(axioms, max) => {
                 let all = reasoner.explain_axioms(&axioms, max)?;
-                for (axiom, _) in all.iter().filter(|each| each.1.is_empty()) {
-                    let axiom = printable(&ontology.names.functional(axiom).to_string());
-                    log::line(format_args!("note: nothing to explain: {axiom} does not follow"));
-                }
                 Answer::Axioms(all.into_iter().map(|(axiom, why)| (Conclusion::Axiom(axiom), why)).collect())
             }
             Self::WhyNot(individual, class) => {
-                let why_not = WhyNot { counterexample: reasoner.why_not(individual, &class)?, individual, class };
-                if why_not.counterexample.is_none() {
-                    log::line(format_args!("note: the individual is in the class; without --why-not, this says why"));
-                }
-                Answer::WhyNot(why_not)
+                Answer::WhyNot(WhyNot { counterexample: reasoner.why_not(individual, &class)?, individual, class })
             }
             Self::Sat(class) => Answer::either(reasoner.is_satisfiable(&class)?, "satisfiable", "unsatisfiable"),
             Self::Explain(conclusion, max) => {
                 let explanations = reasoner.explain(&conclusion, max)?;
-                if explanations.is_empty() {
-                    let why = match conclusion {
-                        Conclusion::Inconsistent => {
-                            "the knowledge base is consistent; --unsatisfiable explains the classes that can have no instance"
-                        }
-                        Conclusion::Instance(..) => "the individual is not certainly in the class; --why-not says why",
-                        _ => "the class is satisfiable",
-                    };
-                    log::line(format_args!("note: nothing to explain: {why}"));
-                }
                 Answer::Explanations(conclusion, explanations)
             }
             Self::Entails(axioms) => {

@@ -15,7 +15,7 @@ use crate::answer::{Answer, Checked};
 use crate::args::Options;
 use crate::failure::{Failure, Status};
 use crate::workers::{self, Workers};
-use crate::{input, keep};
+use crate::{documents, input, keep};
 
 /// The time limit counts for the schema, and then for each file anew. Memory is shared, so its limit ends the whole run.
 pub fn answer(
@@ -26,7 +26,8 @@ pub fn answer(
     workers: &mut Workers,
 ) -> Result<Answer, Failure> {
     let progress = settings.progress.clone();
-    let schema = workers.run(move || Ok(keep(options.builder(schema, settings).build_schema()?)))?;
+    let schema =
+        workers.run(move || Ok(keep(documents::read(options.builder(schema, settings), options)?.compile()?)))?;
     workers.lift_time_limit();
     let files = workers.run_quietly(|| list(each))?;
     let statuses = files.iter().map(|_| OnceLock::new()).collect();

@@ -2,11 +2,12 @@
 
 use std::fmt;
 use std::io::{self, Write};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
 use abox_vocabulary::{Counter, Stats};
 use tracing::level_filters::LevelFilter;
-use tracing::{Event, Level, Subscriber};
+use tracing::{Dispatch, Event, Level, Subscriber};
 use tracing_subscriber::fmt::format::{FmtSpan, Writer};
 use tracing_subscriber::fmt::{FmtContext, FormatEvent, FormatFields};
 use tracing_subscriber::registry::LookupSpan;
@@ -42,6 +43,38 @@ pub fn line(text: fmt::Arguments<'_>) {
 pub fn stats(stats: &Stats) {
     for &counter in Counter::ALL {
         line(format_args!("{:<20} {:>12}", counter.name(), stats.get(counter)));
+    }
+}
+
+/// Keeps warnings for whoever caused them, instead of showing them.
+#[derive(Clone, Default)]
+pub struct Warnings(Arc<Mutex<Vec<String>>>);
+
+impl Warnings {
+    pub fn dispatch(&self) -> Dispatch {
+        let this = self.clone();
+        let format = tracing_subscriber::fmt::format().without_time().with_level(false).with_target(false);
+        tracing_subscriber::fmt()
+            .with_max_level(Level::WARN)
+            .with_writer(move || this.clone())
+            .event_format(format)
+            .into()
+    }
+
+    pub fn take(&self) -> Vec<String> {
+        std::mem::take(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+}
+
+/// Each warning comes in one piece.
+impl Write for Warnings {
+    fn write(&mut self, warning: &[u8]) -> io::Result<usize> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(String::from_utf8_lossy(warning).trim().into());
+        Ok(warning.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 

@@ -5,24 +5,27 @@ mod args;
 mod bar;
 mod commands;
 mod destination;
+mod documents;
 mod each;
 mod engines;
 mod failure;
 mod format;
 mod input;
+mod journal;
 mod log;
 mod manual;
 mod memory;
 mod output;
 mod query;
 mod question;
+mod serve;
 mod signals;
 mod workers;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use abox_kb::{Ontology, Settings};
+use abox_kb::{Cancel, Ontology, Settings};
 
 use crate::args::{Action, Args, Command};
 use crate::destination::Destination;
@@ -33,7 +36,10 @@ use crate::workers::Workers;
 fn main() -> ExitCode {
     let status = match Args::read() {
         Ok(args) => {
-            let settings = args.options.settings();
+            let mut settings = args.options.settings();
+            if let Action::Serve { .. } = args.action {
+                settings.cancel = Cancel::following_threads();
+            }
             let (args, stats) = (keep(args), settings.stats.clone());
             log::start(args.options.verbose);
             let status = run(args, settings).unwrap_or_else(Failure::report);
@@ -80,6 +86,7 @@ fn run(args: &'static Args, settings: Settings) -> Result<Status, Failure> {
         Action::Query { input, sparql } => {
             return query::run(&input.files, sparql, options, settings, asked_for, destination, &workers);
         }
+        Action::Serve { input, flags } => return serve::run(&input.files, flags, options, settings, workers),
         Action::Engines => return destination.write(&workers, move |out| engines::write(format, out)).map(done),
         Action::Completions { shell } => {
             return destination.write(&workers, |out| out.write_all(&manual::completions(*shell))).map(done);

@@ -12,11 +12,24 @@ pub struct Size {
     text: String,
 }
 
+/// How many bytes the process holds, if the system says so.
+pub fn resident() -> Option<u64> {
+    memory_stats::memory_stats().map(|usage| usage.physical_mem as u64)
+}
+
 impl Size {
+    pub fn of_megabytes(count: u64) -> Self {
+        Self { bytes: count << 20, text: format!("{count}M") }
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.bytes
+    }
+
     /// Fails if the process holds more than this, or if the system does not say how much it holds.
     pub fn require_room(&self) -> Result<(), Failure> {
-        match memory_stats::memory_stats() {
-            Some(usage) if usage.physical_mem as u64 <= self.bytes => Ok(()),
+        match resident() {
+            Some(held) if held <= self.bytes => Ok(()),
             Some(_) => Err(Failure::new(Status::Limit, format_args!("the memory limit of {self} was reached"))),
             None => Err(Failure::at("--max-memory", "this system does not tell how much memory a process uses")),
         }

@@ -14,7 +14,7 @@ use crate::failure::{Failure, Status};
 use crate::format::Format;
 use crate::output::results;
 use crate::workers::Workers;
-use crate::{input, keep};
+use crate::{documents, input, keep};
 
 pub fn run(
     files: &'static [PathBuf],
@@ -28,8 +28,10 @@ pub fn run(
     // A mistake in the query is reported before any time goes into loading.
     let query = workers.run_quietly(|| read(sparql))?;
     let format = fitting(asked_for, &query, destination.is_terminal())?;
-    let load = move || Ok(&keep(options.builder(files, settings).only_labels(false).build()?.version()).reasoner);
-    let reasoner = workers.run(load)?;
+    let reasoner = workers.run(move || {
+        let documents = documents::read(options.builder(files, settings).only_labels(false), options)?;
+        Ok(&keep(documents.check()?.version()).reasoner)
+    })?;
     // The columns of a table are as wide as their entries, so it needs all rows first.
     if query.is_select() && format != Format::Text {
         return stream(query, sparql, reasoner, format, &destination, workers);

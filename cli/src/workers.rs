@@ -54,6 +54,11 @@ impl Workers {
         self.time_limit = Duration::MAX;
     }
 
+    /// Whether a signal has come.
+    pub fn is_asked_to_end(&self) -> bool {
+        self.signals.require_none().is_err()
+    }
+
     /// Runs `job` on the pool, and waits for it as long as the limits allow, showing its progress.
     pub fn run<T: Send + 'static>(&self, job: impl Job<T>) -> Result<T, Failure> {
         self.run_showing(true, job)
@@ -98,7 +103,7 @@ pub trait Job<T>: FnOnce() -> Result<T, Failure> + Send + 'static {}
 
 impl<T, F: FnOnce() -> Result<T, Failure> + Send + 'static> Job<T> for F {}
 
-fn builder(threads: usize) -> ThreadPoolBuilder {
+pub fn builder(threads: usize) -> ThreadPoolBuilder {
     // The panic's message is printed already, and whoever waits notices that no result comes.
     ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).panic_handler(drop)
 }

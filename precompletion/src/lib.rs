@@ -69,7 +69,7 @@ pub use questions::{Counterexample, Incoherence, Position};
 pub use reasoner::{Facts, Reasoner, Verdict};
 
 #[doc(hidden)]
-pub use live::{Attempt, Edit, Item, Outcome, Part, TypeChange};
+pub use live::{Attempt, Edit, Item, Outcome, Part, TypeChange, rewrite};
 #[doc(hidden)]
 pub use prepare::warn_of_ignored;
 #[doc(hidden)]

@@ -1,7 +1,8 @@
 //! How large a query is, found before it is parsed.
 //!
 //! The parser and the evaluator recurse once for each bracket, and also once for each link of a flat chain such as `a || b || c`. So
-//! the number of tokens bounds the stack that they need. The rows of `VALUES` do not count, since they are read in a loop.
+//! the number of tokens bounds the stack that they need. The rows of `VALUES` and the triples
+//! of `DATA` do not count, since they are read in a loop.
 
 use crate::ParseError;
 
@@ -14,6 +15,7 @@ const LEAST_STACK_BYTES: usize = 1 << 20;
 #[derive(Clone, Copy, Debug)]
 pub struct Extent {
     tokens: usize,
+    depth: usize,
 }
 
 /// What lies between two brackets.
@@ -29,7 +31,7 @@ enum Scope {
 impl Extent {
     /// Fails past a limit. Malformed text is left to the parser.
     pub fn of(text: &str) -> Result<Self, ParseError> {
-        let (mut rest, mut tokens, mut outer) = (text.as_bytes(), 0, Vec::new());
+        let (mut rest, mut tokens, mut depth, mut outer) = (text.as_bytes(), 0, 0, Vec::new());
         // A keyword may announce the scope that the next bracket opens.
         let (mut scope, mut announced, mut after_operand) = (Scope::Clauses, None, false);
         while let Some(&first) = rest.first() {
@@ -53,13 +55,16 @@ impl Extent {
                     announced = announced.filter(|&next| next == Scope::Table && first == b'(');
                 }
                 b')' | b']' | b'}' => scope = outer.pop().unwrap_or(scope),
+                _ if scope == Scope::Table => {}
                 _ if is_keyword(token, "SELECT") => scope = Scope::Clauses,
                 _ if is_keyword(token, "FILTER") || is_keyword(token, "BIND") => announced = Some(Scope::Expression),
                 _ if is_keyword(token, "VALUES") => announced = Some(Scope::Table),
+                _ if token.eq_ignore_ascii_case(b"DATA") => announced = Some(Scope::Table),
                 b'?' | b'$' => {}
                 _ => announced = announced.filter(|&next| next != Scope::Table),
             }
-            if outer.len() > DEEPEST {
+            depth = outer.len().max(depth);
+            if depth > DEEPEST {
                 return Err(ParseError::limit(format!("the query nests brackets more than {DEEPEST} deep")));
             }
             if tokens > MOST_TOKENS {
@@ -67,12 +72,12 @@ impl Extent {
                 return Err(ParseError::limit(cause));
             }
         }
-        Ok(Self { tokens })
+        Ok(Self { tokens, depth })
     }
 
     /// Runs `f` with enough stack to parse, evaluate and drop the query.
     pub fn with_stack<T>(self, f: impl FnOnce() -> T) -> T {
-        let bytes = LEAST_STACK_BYTES + self.tokens * STACK_BYTES_A_TOKEN;
+        let bytes = LEAST_STACK_BYTES + (self.tokens + self.depth) * STACK_BYTES_A_TOKEN;
         stacker::maybe_grow(bytes, bytes, f)
     }
 }
@@ -133,6 +138,7 @@ mod tests {
             ("ASK { <e:(#> e:a\\(b-c '(\\'' } # (((", 6),
             ("ASK { ?x ?p (<e:(> <e:(>), \"\"\"(\"(\n\"\"\" }", 11),
             ("ASK { FILTER(?a<(1)&&<e:(>>?b) }", 16),
+            ("INSERT DATA { <e:a> <e:p> [ <e:q> (1 2) ] }", 3),
             ("ASK { VALUES (?a) { (1) (<e:)>) } ?values }", 9),
         ] {
             assert_eq!(Extent::of(text).unwrap().tokens, tokens, "{text}");

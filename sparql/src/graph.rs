@@ -3,6 +3,7 @@
 use std::cell::{OnceCell, RefCell};
 use std::iter::{empty, once};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use abox_kb::{Class, ClassExpression, DataProperty, Id, Individual, Property, Role};
 use abox_precompletion::{Realization, Reasoner};
@@ -10,6 +11,7 @@ use hashbrown::HashMap;
 
 use crate::cache::{Rows, cached, cells, each, starting_at};
 use crate::error::Reasoned;
+use crate::lexicon::Lexicon;
 use crate::mentions::Mentions;
 use crate::regime::{Constructs, Meaning, Sort};
 use crate::schema::Schema;
@@ -29,7 +31,7 @@ const SINGLE_CHECKS: usize = 8;
 pub struct Graph<'a> {
     reasoner: &'a Reasoner,
     pub terms: Terms<'a>,
-    pub vocabulary: Vocabulary,
+    pub vocabulary: Arc<Vocabulary>,
     constructs: Constructs,
     schema: Schema<'a>,
     /// Named or anonymous.
@@ -50,12 +52,12 @@ pub struct Graph<'a> {
 }
 
 impl<'a> Graph<'a> {
-    pub fn new(reasoner: &'a Reasoner, mentions: &Mentions) -> Self {
+    pub fn new(reasoner: &'a Reasoner, lexicon: &'a Lexicon, mentions: &Mentions) -> Self {
         let (ontology, names) = (reasoner.ontology(), &reasoner.ontology().names);
-        let terms = Terms::new(names);
+        let (terms, vocabulary) = lexicon.open(ontology, mentions);
         Self {
             reasoner,
-            vocabulary: Vocabulary::new(ontology, &terms, mentions),
+            vocabulary,
             terms,
             constructs: Constructs::default(),
             schema: Schema::new(reasoner),

@@ -29,7 +29,10 @@ mod expression;
 mod extent;
 mod graph;
 mod hierarchy;
+mod interrupt;
+mod lexicon;
 mod mentions;
+mod patch;
 mod plan;
 mod query;
 mod question;
@@ -40,8 +43,15 @@ mod sample;
 mod schema;
 mod table;
 mod terms;
+mod update;
 mod vocabulary;
 
 pub use error::{Error, ParseError};
+#[doc(hidden)]
+pub use lexicon::Lexicon;
+#[doc(hidden)]
+pub use patch::Patch;
 pub use query::Query;
 pub use results::{Results, Term};
+#[doc(hidden)]
+pub use update::{NewNodes, Operation};

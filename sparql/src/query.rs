@@ -13,9 +13,9 @@ use crate::graph::Graph;
 use crate::mentions::Mentions;
 use crate::results::{self, Check};
 use crate::sample::Sample;
-use crate::{Error, ParseError, Results, Term, algebra, plan};
+use crate::{Error, Lexicon, ParseError, Results, Term, algebra, interrupt, plan};
 
-const ONE_GRAPH: &str = "the knowledge base is the only graph";
+pub const ONE_GRAPH: &str = "the knowledge base is the only graph";
 
 /// A SELECT, ASK or CONSTRUCT query.
 #[derive(Clone, Debug)]
@@ -36,28 +36,12 @@ impl Query {
     pub fn parse(text: &str) -> Result<Self, ParseError> {
         let text = text.trim_start_matches('\u{feff}');
         let extent = Extent::of(text)?;
-        extent.with_stack(|| Self::examine(text, extent))
+        extent.with_stack(|| Self::read(text, extent))
     }
 
-    fn examine(text: &str, extent: Extent) -> Result<Self, ParseError> {
+    fn read(text: &str, extent: Extent) -> Result<Self, ParseError> {
         let mut algebra = to_algebra(text)?;
-        if matches!(algebra, spargebra::Query::Describe { .. }) {
-            return Err(ParseError::unsupported("DESCRIBE", "use CONSTRUCT"));
-        }
-        if algebra.dataset().is_some() {
-            return Err(ParseError::unsupported("FROM", ONE_GRAPH));
-        }
-        let (mut mentions, mut open) = (Mentions::default(), vec![algebra::root(&mut algebra)]);
-        while let Some(pattern) = open.pop() {
-            match pattern {
-                GraphPattern::Graph { .. } => return Err(ParseError::unsupported("GRAPH", ONE_GRAPH)),
-                GraphPattern::Service { .. } => return Err(ParseError::unsupported("SERVICE", ONE_GRAPH)),
-                _ => mentions.pattern(pattern),
-            }
-            let (operands, expressions) = algebra::parts(pattern);
-            open.extend(algebra::exists_in(expressions, |expression| mentions.expression(expression)));
-            open.extend(operands.into_iter().rev());
-        }
+        let mentions = examine(&mut algebra)?;
         Ok(Self {
             text: text.into(),
             extent,
@@ -86,7 +70,13 @@ impl Query {
     /// If the knowledge base is inconsistent, if the reasoner fails or is cancelled, or if the query has a pattern that is no
     /// axiom of OWL 2 DL, calls an unknown function or calculates a number that is past the limit.
     pub fn evaluate(&self, reasoner: &Reasoner) -> Result<Results, Error> {
-        self.run(reasoner, Results::collect)
+        self.evaluate_with(reasoner, &Lexicon::new(reasoner.ontology()))
+    }
+
+    /// The same, with a lexicon that is kept for many queries.
+    #[doc(hidden)]
+    pub fn evaluate_with(&self, reasoner: &Reasoner, lexicon: &Lexicon) -> Result<Results, Error> {
+        self.run(reasoner, lexicon, Results::collect)
     }
 
     /// Hands the variables and the rows of a SELECT to `consume`. Each row is found when it is asked for. After an error the rows so
@@ -97,7 +87,18 @@ impl Query {
         reasoner: &Reasoner,
         consume: impl FnOnce(&[String], &mut dyn Iterator<Item = Result<Vec<Option<Term>>, Error>>) -> T,
     ) -> Result<T, Error> {
-        self.run(reasoner, |results, check| match results {
+        self.stream_with(reasoner, &Lexicon::new(reasoner.ontology()), consume)
+    }
+
+    /// The same, with a lexicon that is kept for many queries.
+    #[doc(hidden)]
+    pub fn stream_with<T>(
+        &self,
+        reasoner: &Reasoner,
+        lexicon: &Lexicon,
+        consume: impl FnOnce(&[String], &mut dyn Iterator<Item = Result<Vec<Option<Term>>, Error>>) -> T,
+    ) -> Result<T, Error> {
+        self.run(reasoner, lexicon, |results, check| match results {
             QueryResults::Solutions(solutions) => {
                 let (variables, mut rows) = results::rows(solutions, check);
                 Ok(consume(&variables, &mut rows))
@@ -109,36 +110,65 @@ impl Query {
     fn run<T>(
         &self,
         reasoner: &Reasoner,
+        lexicon: &Lexicon,
         read: impl FnOnce(QueryResults<'_>, Check<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        reasoner.require_consistent()?;
-        self.extent.with_stack(|| self.plan_and_run(reasoner, read))
+        self.extent.with_stack(|| {
+            let algebra = to_algebra(&self.text).map_err(|error| Error::Query(error.to_string()))?;
+            plan_and_run(algebra, &self.mentions, reasoner, lexicon, read)
+        })
     }
+}
 
-    fn plan_and_run<T>(
-        &self,
-        reasoner: &Reasoner,
-        read: impl FnOnce(QueryResults<'_>, Check<'_>) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        let graph = Graph::new(reasoner, &self.mentions);
-        self.mentions.steps.iter().try_for_each(|iri| graph.vocabulary.require_predicate(&graph.terms, iri))?;
-        self.mentions.offered().try_for_each(|iri| graph.vocabulary.require_name(&graph.terms, &iri))?;
-        let mut planned = to_algebra(&self.text).map_err(|error| Error::Query(error.to_string()))?;
-        info_span!("plan").in_scope(|| plan::order(&graph, algebra::root(&mut planned), &mut Sample::new()))?;
-        self.mentions.sought.iter().for_each(|iri| graph.vocabulary.warn_if_unknown(&graph.terms, iri.as_ref()));
-        debug!("evaluating {planned}");
-
-        let _phase = info_span!("evaluate").entered();
-        let dataset = Dataset::new(&graph);
-        let failure = Failure::default();
-        let evaluator = expression::prepare(algebra::root(&mut planned), &failure);
-        let results = evaluator.prepare(&planned).execute(&dataset);
-        let failed = || dataset.failure().or(failure.get()).map_or(Ok(()), Err);
-        let check = || Ok(failed().and_then(|()| Ok(reasoner.settings().cancel.check()?))?);
-        let read = results.map_err(results::failed).and_then(|results| read(results, &check));
-        failed()?;
-        read
+/// Refuses what is not supported, and finds the names.
+pub fn examine(algebra: &mut spargebra::Query) -> Result<Mentions, ParseError> {
+    if matches!(algebra, spargebra::Query::Describe { .. }) {
+        return Err(ParseError::unsupported("DESCRIBE", "use CONSTRUCT"));
     }
+    if algebra.dataset().is_some() {
+        return Err(ParseError::unsupported("FROM", ONE_GRAPH));
+    }
+    let (mut mentions, mut open) = (Mentions::default(), vec![algebra::root(algebra)]);
+    while let Some(pattern) = open.pop() {
+        match pattern {
+            GraphPattern::Graph { .. } => return Err(ParseError::unsupported("GRAPH", ONE_GRAPH)),
+            GraphPattern::Service { .. } => return Err(ParseError::unsupported("SERVICE", ONE_GRAPH)),
+            _ => mentions.pattern(pattern),
+        }
+        let (operands, expressions) = algebra::parts(pattern);
+        open.extend(algebra::exists_in(expressions, |expression| mentions.expression(expression)));
+        open.extend(operands.into_iter().rev());
+    }
+    Ok(mentions)
+}
+
+pub fn plan_and_run<T>(
+    mut query: spargebra::Query,
+    mentions: &Mentions,
+    reasoner: &Reasoner,
+    lexicon: &Lexicon,
+    read: impl FnOnce(QueryResults<'_>, Check<'_>) -> Result<T, Error>,
+) -> Result<T, Error> {
+    reasoner.require_consistent()?;
+    let (graph, cancel) = (Graph::new(reasoner, lexicon, mentions), &reasoner.settings().cancel);
+    mentions.steps.iter().try_for_each(|iri| graph.vocabulary.require_predicate(&graph.terms, iri))?;
+    mentions.offered().try_for_each(|iri| graph.vocabulary.require_name(&graph.terms, &iri))?;
+    info_span!("plan").in_scope(|| plan::order(&graph, algebra::root(&mut query), &mut Sample::new()))?;
+    mentions.sought.iter().for_each(|iri| graph.vocabulary.warn_if_unknown(&graph.terms, iri.as_ref()));
+    debug!("evaluating {query}");
+
+    let _phase = info_span!("evaluate").entered();
+    let (dataset, failure) = (Dataset::new(&graph), Failure::default());
+    let evaluator = expression::prepare(algebra::root(&mut query), &failure);
+    let evaluator = interrupt::prepare(algebra::root(&mut query), evaluator, cancel);
+    let failed = || dataset.failure().or(failure.get()).map_or(Ok(()), Err);
+    let check = || Ok(failed().and_then(|()| Ok(cancel.check()?))?);
+    let read = interrupt::catch(|| {
+        let results = evaluator.prepare(&query).execute(&dataset);
+        results.map_err(results::failed).and_then(|results| read(results, &check))
+    });
+    failed()?;
+    read.map_err(abox_precompletion::Error::from)?
 }
 
 fn to_algebra(text: &str) -> Result<spargebra::Query, ParseError> {

@@ -1,6 +1,6 @@
 //! A binary relation that is listed in full.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use crate::terms::{Term, Terms};
 
@@ -13,12 +13,12 @@ pub struct Table {
     /// Sorted.
     pairs: Vec<Pair>,
     /// The key of each object with its subject, sorted.
-    by_object: OnceCell<Vec<Pair>>,
+    by_object: OnceLock<Vec<Pair>>,
 }
 
 impl FromIterator<Pair> for Table {
     fn from_iter<I: IntoIterator<Item = Pair>>(pairs: I) -> Self {
-        Self { pairs: sorted(pairs), by_object: OnceCell::new() }
+        Self { pairs: sorted(pairs), by_object: OnceLock::new() }
     }
 }
 

@@ -119,6 +119,13 @@ impl Vocabulary {
         }
     }
 
+    /// Whether [`Vocabulary::new`] adds anything for a query that has this reserved name.
+    pub fn grows_with(name: &str) -> bool {
+        let is_always_there = matches!(name, "rdf:type" | "owl:sameAs" | "owl:Thing" | "owl:NamedIndividual")
+            || matches!(name, "owl:Class" | "rdfs:subClassOf");
+        !is_always_there && !reserved::is_annotation(name)
+    }
+
     pub fn class_term(&self, class: Class) -> Term {
         self.class_terms[class.index()]
     }

@@ -42,6 +42,11 @@ impl Sources {
         self.files.len()
     }
 
+    /// The names of the files, in the order in which they were opened.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.files.iter().map(|file| &*file.0)
+    }
+
     /// The place of the file, and the line in it, counted from 1.
     fn locate(&self, origin: Origin) -> Option<(usize, u32)> {
         let place = self.files.partition_point(|file| file.1 <= origin).checked_sub(1)?;

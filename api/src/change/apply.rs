@@ -30,7 +30,7 @@ fn apart<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 }
 
 /// Hands the memory of a past version back to the system. Without this, glibc keeps about as much again as is in use.
-fn trim() {
+pub fn trim() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     #[expect(unsafe_code, reason = "it halves the memory after many changes")]
     // SAFETY: it takes no pointer, locks each arena, and touches no memory that is in use.

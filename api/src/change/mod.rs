@@ -2,9 +2,14 @@
 
 mod apply;
 mod read;
+mod replay;
+#[cfg(feature = "sparql")]
+mod update;
 
 use abox_kb::{Cancel, Literal};
 
+pub use self::apply::trim;
+pub use self::replay::Replay;
 use crate::answers::{Axiom, Exact};
 
 /// One thing to add or to retract. Names and classes are written as in a question. A name that is `<IRI>`, `prefix:name`, a URL or
@@ -21,6 +26,7 @@ enum Form {
     Equality { members: Vec<String>, holds: bool },
     Stated(Exact),
     Document { name: String, text: String },
+    Triples { name: String, text: String },
 }
 
 impl Assertion {
@@ -99,6 +105,13 @@ impl Change {
     /// A change that does nothing.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// A change from two texts in N-Triples, whose blank nodes have the names that the knowledge base gives them. No file is read.
+    #[doc(hidden)]
+    pub fn triples(name: &str, deleted: String, inserted: String) -> Self {
+        let [retracted, added] = [deleted, inserted].map(|text| vec![Form::Triples { name: name.into(), text }]);
+        Self { added, retracted, ..Self::default() }
     }
 
     /// Adds an assertion, unless it is there.

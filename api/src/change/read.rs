@@ -2,10 +2,11 @@
 
 use abox_kb::{Axiom, Cancel, Id, Individual, Literal, NameTable, Names, Ontology, Origin, Statement};
 use abox_precompletion::{Edit, Item, Part};
-use abox_syntax::{LoadError, Loader, Resolver};
+use abox_syntax::{DocumentSyntax, LoadError, Loader, Resolver};
 use abox_vocabulary::{AnnotationValue, Declared};
 use hashbrown::HashSet;
 
+use super::replay::plain;
 use super::{Change, Form};
 use crate::answers::Exact;
 use crate::error::{Error, Result};
@@ -23,10 +24,6 @@ pub(super) struct Reader<'a> {
 /// Drops the items that stand for the second time.
 fn drop_repeats(items: &mut Vec<Item>) {
     let mut seen = HashSet::new();
-    let plain = |item: &Item| match item {
-        Item::Axiom(statement) => Item::Axiom(Statement::new(statement.axiom.clone().canonical(), Origin::default())),
-        _ => item.clone(),
-    };
     if items.len() > 1 {
         items.retain(|item| seen.insert(plain(item)));
     }
@@ -52,6 +49,10 @@ impl Reader<'_> {
         let property = |text, has_values| resolver.property_iri(text, has_values).map_err(|it| Error::resolving(&it));
         let axiom = match form {
             Form::Document { name, text } => return self.document(name, text, part, declared),
+            Form::Triples { name, text } => {
+                let start = self.version.declarations();
+                return read_triples(name, text, start, self.options, self.cancel, part, declared);
+            }
             Form::Stated(Exact(axiom, from)) => axiom.clone().rename(from, names),
             Form::Individual(name) => {
                 part.items.push(Item::Individual(individual(&resolver, name, names)?));
@@ -94,7 +95,7 @@ impl Reader<'_> {
         let (start, mut annotations) = (self.version.declarations(), 0);
         let is_iri = |names: &Names, individual| names.individuals.name(individual).contains(':');
         // A quoted label, a keyword and a symbol of KRSS mean what they do only among all the names.
-        let mut read = match self.load(name, text, start.clone()) {
+        let read = match self.load(name, text, start.clone()) {
             Ok(read) if read.names.individuals.ids().all(|individual| is_iri(&read.names, individual)) => read,
             _ => {
                 let (whole, mut start) = (self.version.ontology(), start.clone());
@@ -103,39 +104,70 @@ impl Reader<'_> {
                 self.load(name, text, start).map_err(|error| Error::reading(&error))?
             }
         };
-        let (given, serial) = (format!("_:f{}.", start.sources.count() + 1), (self.serial)());
-        let call = |name: &str| name.strip_prefix(&given).map_or_else(|| name.into(), |it| format!("_:c{serial}.{it}"));
-        let mut statements = Vec::from_iter(read.statements());
-        statements.sort_by_key(|statement| statement.origin);
-        let origins = &mut statements.iter().map(|statement| statement.origin);
-        let place_of = part.sources.absorb(&read.sources, origins);
-        for Statement { axiom, origin, .. } in statements {
-            let axiom = axiom.rename_with(&read.names, &mut part.names, |name| call(name).into());
-            part.items.push(Item::Axiom(Statement::new(axiom, place_of(origin))));
-        }
-        for individual in read.declared.individuals() {
-            part.items
-                .push(Item::Individual(part.names.individuals.intern(&call(read.names.individuals.name(individual)))));
-        }
-        for mut annotation in read.annotations.drain(annotations..) {
-            annotation.subject = call(&annotation.subject).into();
-            if let AnnotationValue::Name(name) = &mut annotation.value {
-                *name = call(name).into();
-            }
-            part.items.push(Item::Annotation(annotation));
-        }
-        copy_new(&read.names.classes, start.names.classes.len(), &mut part.names.classes);
-        copy_new(&read.names.properties, start.names.properties.len(), &mut part.names.properties);
-        copy_new(&read.names.data_properties, start.names.data_properties.len(), &mut part.names.data_properties);
-        let (old, new) = (&start.declared, &read.declared);
-        let lists = [
-            (&old.annotation_properties, &new.annotation_properties, &mut declared.annotation_properties),
-            (&old.datatypes, &new.datatypes, &mut declared.datatypes),
-        ];
-        for (old, new, list) in lists.into_iter().filter(|lists| lists.0 != lists.1) {
-            list.extend(new.iter().filter(|iri| !old.contains(iri)).cloned());
-        }
+        take_up(read, start, annotations, &format!("_:c{}.", (self.serial)()), part, declared);
         Ok(())
+    }
+}
+
+/// Reads N-Triples with the declarations in `start`. The labels of its blank nodes are those of the knowledge base.
+pub(super) fn read_triples(
+    name: &str,
+    text: &str,
+    start: &Ontology,
+    options: &Options,
+    cancel: &Cancel,
+    part: &mut Part,
+    declared: &mut Declared,
+) -> Result<()> {
+    if !text.is_empty() {
+        let (loader, mut read) = (options.sealed(name, text, DocumentSyntax::NTriples, cancel), start.clone());
+        loader.finish_into(&mut read).map_err(|error| Error::reading(&error))?;
+        take_up(read, start, 0, "_:", part, declared);
+    }
+    Ok(())
+}
+
+/// Moves what a document has added to `start` into a part, but for the first `annotations`. `prefix` goes before the labels of its
+/// blank nodes.
+fn take_up(
+    mut read: Ontology,
+    start: &Ontology,
+    annotations: usize,
+    prefix: &str,
+    part: &mut Part,
+    declared: &mut Declared,
+) {
+    let given = format!("_:f{}.", start.sources.count() + 1);
+    let call = |name: &str| name.strip_prefix(&given).map_or_else(|| name.into(), |label| [prefix, label].concat());
+    let mut statements = Vec::from_iter(read.statements());
+    statements.sort_by_key(|statement| statement.origin);
+    let origins = &mut statements.iter().map(|statement| statement.origin);
+    let place_of = part.sources.absorb(&read.sources, origins);
+    for Statement { axiom, origin, .. } in statements {
+        let axiom = axiom.rename_with(&read.names, &mut part.names, |name| call(name).into());
+        part.items.push(Item::Axiom(Statement::new(axiom, place_of(origin))));
+    }
+    for individual in read.declared.individuals() {
+        part.items
+            .push(Item::Individual(part.names.individuals.intern(&call(read.names.individuals.name(individual)))));
+    }
+    for mut annotation in read.annotations.drain(annotations..) {
+        annotation.subject = call(&annotation.subject).into();
+        if let AnnotationValue::Name(name) = &mut annotation.value {
+            *name = call(name).into();
+        }
+        part.items.push(Item::Annotation(annotation));
+    }
+    copy_new(&read.names.classes, start.names.classes.len(), &mut part.names.classes);
+    copy_new(&read.names.properties, start.names.properties.len(), &mut part.names.properties);
+    copy_new(&read.names.data_properties, start.names.data_properties.len(), &mut part.names.data_properties);
+    let (old, new) = (&start.declared, &read.declared);
+    let lists = [
+        (&old.annotation_properties, &new.annotation_properties, &mut declared.annotation_properties),
+        (&old.datatypes, &new.datatypes, &mut declared.datatypes),
+    ];
+    for (old, new, list) in lists.into_iter().filter(|lists| lists.0 != lists.1) {
+        list.extend(new.iter().filter(|iri| !old.contains(iri)).cloned());
     }
 }
 

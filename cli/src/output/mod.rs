@@ -18,6 +18,7 @@ use std::io::{self, Write};
 use abox_kb::Ontology;
 
 use self::explanation::{COHERENT, Report, Story, html};
+pub use self::xml::WellFormed;
 use crate::answer::Answer;
 use crate::format::Format;
 

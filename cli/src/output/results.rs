@@ -99,7 +99,7 @@ impl<W: Write> Write for Shared<'_, W> {
     }
 }
 
-fn triple(terms: &[Term; 3]) -> io::Result<TripleRef<'_>> {
+pub fn triple(terms: &[Term; 3]) -> io::Result<TripleRef<'_>> {
     let (subject, predicate, object): (NamedOrBlankNodeRef, _, _) = match terms.each_ref().map(Term::as_rdf) {
         [TermRef::NamedNode(subject), TermRef::NamedNode(predicate), object] => (subject.into(), predicate, object),
         [TermRef::BlankNode(subject), TermRef::NamedNode(predicate), object] => (subject.into(), predicate, object),

@@ -146,9 +146,9 @@ impl Precompletion {
         };
         let analyse = || {
             let subsets = self.worker().verifier.split(&self.schema, &Modal::of(&self.schema, self.labels.get(label)));
-            subsets.map_or(true, |subsets| subsets.iter().any(leaves))
+            subsets.map_or(true, |subsets| *known.get_or_init(|| subsets.iter().any(leaves)))
         };
-        *known.get_or_init(analyse) || paths.entered.contains(&individual)
+        known.get().copied().unwrap_or_else(analyse) || paths.entered.contains(&individual)
     }
 
     /// The listed representatives that have the marker in every model of the assumption, but for the sorted `known` ones.

@@ -52,9 +52,10 @@ impl<'a> Sought<'a> {
 }
 
 /// The ontology with the change. Its classes and properties keep their ids.
-pub fn rewrite(old: &Ontology, edit: &Edit) -> (Ontology, Outcome) {
-    let (mut ontology, mut outcome, mut gone) = (old.clone(), Outcome::default(), FixedBitSet::new());
+pub fn rewrite(mut ontology: Ontology, edit: &Edit) -> (Ontology, Outcome) {
+    let (mut outcome, mut gone) = (Outcome::default(), FixedBitSet::new());
     retract(&mut ontology, &edit.retracted, &mut outcome.retracted);
+    let old = &ontology;
     let retracted = outcome.retracted.iter().flat_map(|&place| edit.retracted.individuals_of(place, &old.names));
     let vacant = old.names.individuals.ids().filter(|&individual| old.names.individuals.is_vacant(individual));
     retracted.chain(vacant).for_each(|individual| gone.grow_and_insert(individual.index()));

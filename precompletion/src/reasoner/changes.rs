@@ -56,7 +56,8 @@ impl Reasoner {
     /// The reasoner for the knowledge base with the change, which may be inconsistent. Its token is `cancel`.
     pub fn start_over(&self, edit: &Edit, cancel: &Cancel) -> Result<(Self, Outcome)> {
         cancel.check()?;
-        let ((ontology, mut outcome), mut ignored, mut supports) = (rewrite(self.ontology(), edit), vec![], vec![]);
+        let ((ontology, mut outcome), mut ignored, mut supports) =
+            (rewrite(self.ontology().clone(), edit), vec![], vec![]);
         let (ontology, settings) = (Arc::new(ontology), self.settings.clone());
         let (schema, told) = compile(&ontology, &settings, &*self.make_engine, false, &mut ignored)?;
         let schema = schema.with_cancel(cancel);

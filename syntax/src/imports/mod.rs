@@ -104,7 +104,8 @@ impl Finder {
         }
         let folders = self.paths.get(&import.file).map(|path| folders_of(path)).unwrap_or_default();
         if context.ignore_imports {
-            return Ok(by_path(iri, &folders).is_some_and(|path| self.read.contains(&canonical(&path))));
+            let is_read = |path: PathBuf| self.read.contains(&canonical(&path));
+            return Ok(!self.read.is_empty() && by_path(iri, &folders).is_some_and(is_read));
         }
         let found = match self.in_catalogs(iri, &folders)?.or_else(|| by_path(iri, &folders)) {
             None => self.by_header(iri, &folders, &context.cancel)?,

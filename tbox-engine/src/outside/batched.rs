@@ -105,6 +105,8 @@ impl<E: AsyncEngine> Batched<E> {
 
     fn send(&self, requests: Vec<Request>, cancel: &Cancel) {
         let questions: Vec<_> = requests.iter().flat_map(|request| &request.questions).map(Vec::as_slice).collect();
+        // The engine may look at the token from another thread.
+        let cancel = &Cancel::below(&[cancel, &Cancel::of_thread()]);
         let answers = pollster::block_on(self.engine.satisfiable_all(&questions, cancel)).and_then(|answers| {
             if answers.len() == questions.len() {
                 return Ok(answers);

@@ -28,7 +28,7 @@ impl<'a> Value<'a> {
         Self::Object(members.into())
     }
 
-    fn append(&self, text: &mut String) {
+    pub fn append(&self, text: &mut String) {
         let comma = |position| if position == 0 { "" } else { "," };
         match self {
             Self::Null => text.push_str("null"),

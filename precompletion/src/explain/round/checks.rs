@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use abox_kb::{Ontology, Origin};
+use abox_kb::{Cancel, Ontology, Origin};
 use rayon::ThreadPoolBuilder;
 
 use super::Round;
@@ -22,7 +22,8 @@ const MOST_STRANGERS: usize = 10;
 
 /// Runs work whose result depends on what its threads learn.
 fn alone<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    match ThreadPoolBuilder::new().num_threads(1).build() {
+    let cancel = Cancel::of_thread();
+    match ThreadPoolBuilder::new().num_threads(1).start_handler(move |_| cancel.bind_thread()).build() {
         Ok(alone) => alone.install(|| quietly(work)),
         Err(_) => quietly(work),
     }

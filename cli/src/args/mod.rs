@@ -1,5 +1,7 @@
 //! The command line.
 
+pub mod serve;
+
 use std::path::{Path, PathBuf};
 use std::slice;
 use std::time::Duration;
@@ -10,6 +12,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, CommandFactory, FromArgMatches, Parser, Subcommand, ValueHint};
 use clap_complete::Shell;
 
+use self::serve::Flags;
 use crate::format::Format;
 use crate::memory::Size;
 
@@ -51,7 +54,7 @@ impl Action {
             }
             Self::Reason(Command::Explain { .. }) => &[Text, Tsv, Json, Html],
             Self::Query { .. } => &[Text, Tsv, Json, Csv, Xml, Turtle, NTriples],
-            Self::Completions { .. } | Self::Manual | Self::Optimisations => &[Text],
+            Self::Serve { .. } | Self::Completions { .. } | Self::Manual | Self::Optimisations => &[Text],
             _ => &[Text, Tsv, Json],
         }
     }
@@ -67,6 +70,7 @@ impl Args {
                 "engines" => &["format", "output"],
                 "completions" | "manual" => &["output"],
                 "optimisations" => return command.override_help(optimisations()),
+                "serve" => return command.mut_args(as_in_serve),
                 _ => return command,
             };
             command.mut_args(|flag| {
@@ -86,9 +90,16 @@ impl Args {
         let (files, further): (&[PathBuf], &[PathBuf]) = match &self.action {
             Action::Reason(command) => (command.files(), command.further_files()),
             Action::Query { input, sparql } => (&input.files, slice::from_ref(sparql)),
+            Action::Serve { input, flags } => (&input.files, flags.token_file.as_slice()),
             Action::Engines | Action::Completions { .. } | Action::Manual | Action::Optimisations => (&[], &[]),
         };
-        files.iter().chain(further).chain(&self.options.catalog).map(PathBuf::as_path).collect()
+        files
+            .iter()
+            .chain(further)
+            .chain(&self.options.catalog)
+            .chain(&self.options.journal)
+            .map(PathBuf::as_path)
+            .collect()
     }
 }
 
@@ -104,6 +115,15 @@ pub enum Action {
         /// A file with a SELECT, ASK or CONSTRUCT query, or - for standard input
         #[arg(long, value_name = "FILE")]
         sparql: PathBuf,
+    },
+    /// Answer over HTTP: a SPARQL endpoint, JSON routes and a page to explore
+    #[command(after_help = "Examples:\n  abox serve schema.owl data.ttl\n  \
+                            abox serve schema.owl data.ttl --journal changes.rdfp --port 8080")]
+    Serve {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        flags: Flags,
     },
     /// List the engines, what each decides and whether it can run here
     #[command(after_help = "Example:\n  abox engines")]
@@ -320,6 +340,9 @@ pub struct Options {
     /// An XML catalog that maps imports to files [default: catalog-v001.xml beside the importing file]
     #[arg(long, global = true, value_name = "FILE")]
     catalog: Option<PathBuf>,
+    /// Read the updates that `abox serve` has kept in this file too
+    #[arg(long, global = true, value_name = "FILE")]
+    pub journal: Option<PathBuf>,
     /// Read just the files that are given, and go on without the ontologies that they import
     #[arg(long, global = true)]
     ignore_imports: bool,
@@ -359,13 +382,26 @@ impl Options {
     }
 }
 
+/// A common flag, with what it means to a server.
+fn as_in_serve(flag: clap::Arg) -> clap::Arg {
+    match flag.get_id().as_str() {
+        "format" | "output" => flag.hide(true),
+        "journal" => flag.help("Take updates, and keep them in this file"),
+        "timeout" => flag.help("Give up on a request after this long [default: 60]"),
+        "max_memory" => {
+            flag.help("Stop the long requests beyond this much memory [default: 2G and three times the load]")
+        }
+        _ => flag,
+    }
+}
+
 /// The help topic that lists what `--without` takes.
 pub fn optimisations() -> String {
     let lines = Optimisation::ALL.iter().map(|each| format!("  {:<20}{}\n", each.name(), each.help().trim()));
     format!("Optimisations that --without switches off, separated by commas:\n{}", lines.collect::<String>())
 }
 
-fn count(text: &str) -> Result<usize, &'static str> {
+pub fn count(text: &str) -> Result<usize, &'static str> {
     let count = if text == "all" { Some(usize::MAX) } else { text.parse().ok() };
     count.filter(|&count| count > 0).ok_or("expected a positive number, or `all`")
 }
