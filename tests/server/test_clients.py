@@ -7,7 +7,7 @@ from urllib.error import HTTPError
 import pytest
 import SPARQLWrapper as wrapper
 from harness import EX, PATIENCE, PETS, PREFIXES, rows
-from rdflib import RDF, RDFS, XSD, Graph, Literal, Namespace
+from rdflib import RDF, RDFS, Graph, Literal, Namespace
 from rdflib.graph import DATASET_DEFAULT_GRAPH_ID
 from rdflib.plugins.stores.sparqlstore import SPARQLStore, SPARQLUpdateStore
 from SPARQLWrapper.SPARQLExceptions import QueryBadFormed, Unauthorized
@@ -27,8 +27,9 @@ def client(server, text, method=wrapper.GET, encoding=wrapper.URLENCODED, format
     return sparql
 
 
-def remote(server, **options):
-    return Graph(SPARQLUpdateStore(server.endpoint, server.endpoint, **options), identifier=DATASET_DEFAULT_GRAPH_ID)
+def remote(server, context_aware=False, **options):
+    store = SPARQLUpdateStore(server.endpoint, server.endpoint, context_aware=context_aware, **options)
+    return Graph(store, identifier=DATASET_DEFAULT_GRAPH_ID)
 
 
 def curl(*words, stdin=""):
@@ -82,7 +83,7 @@ def test_sparqlwrapper_raises_its_errors_and_authenticates(serve, journal):
 @pytest.mark.parametrize("method", ["GET", "POST", "POST_FORM"])
 @pytest.mark.parametrize("format", ["xml", "json"])
 def test_rdflib_reads(pets, method, format):
-    graph = Graph(SPARQLStore(pets.endpoint, method=method, returnFormat=format), identifier=DATASET_DEFAULT_GRAPH_ID)
+    graph = Graph(SPARQLStore(pets.endpoint, method=method, returnFormat=format, context_aware=False))
     assert set(graph.subjects(RDF.type, ex.Pet)) == {ex.rex, ex.tom}
     assert (ex.ann, ex.likes, ex.tom) in graph
     assert (ex.ann, ex.likes, ex.rex) not in graph
@@ -95,7 +96,7 @@ def test_rdflib_reads(pets, method, format):
 
 
 def test_rdflib_constructs(pets):
-    graph = Graph(SPARQLStore(pets.endpoint), identifier=DATASET_DEFAULT_GRAPH_ID)
+    graph = Graph(SPARQLStore(pets.endpoint, context_aware=False))
     assert set(graph.query(CONSTRUCT)) == {(ex.tom, ex.ownedBy, ex.ann)}
 
 
@@ -119,7 +120,7 @@ def test_rdflib_adds_sets_and_removes(live):
 
 def test_rdflib_adds_many(live):
     graph = remote(live)
-    graph.addN([(ex.kit, RDF.type, ex.Cat, graph), (ex.kit, ex.age, Literal("1", datatype=XSD.integer), graph)])
+    graph.addN([(ex.kit, RDF.type, ex.Cat, graph), (ex.kit, ex.age, Literal(1), graph)])
     assert live.select("SELECT ?x ?n { ?x a :Pet ; :age ?n }") == [("kit", "1"), ("tom", "3")]
 
 
@@ -127,6 +128,12 @@ def test_rdflib_sends_an_update(live):
     graph = remote(live)
     graph.update("DELETE { ?x a ex:Cat } INSERT { ?x a ex:Dog } WHERE { ?x a ex:Cat }", initNs={"ex": ex})
     assert (live.members("Cat"), live.members("Dog")) == ([], ["rex", "tom"])
+
+
+def test_rdflib_default_graph_has_a_name(live):
+    graph = remote(live, context_aware=True)
+    graph.update(PREFIXES + "DELETE { ?x a :Cat } INSERT { ?x a :Dog } WHERE { ?x a :Cat }")
+    assert {row.x for row in graph.query(PREFIXES + "SELECT ?x { ?x a :Dog }")} == {ex.rex, ex.tom}
 
 
 def test_rdflib_commits_and_rolls_back(live):

@@ -94,7 +94,8 @@ def test_sigterm_cancels_what_does_not_end(live, serve, journal):
 def fill(server):
     """Adds cats until the journal is full, and returns them all."""
     cats = server.members("Cat")
-    for name in (f"c{len(cats) + n}" for n in range(200)):
+    for _ in range(200):
+        name = f"c{len(cats)}"
         reply = server.update(f"INSERT DATA {{ :{name} a :Cat ; :name '{'x' * 300}' }}")
         if reply.status != 200:
             assert reply.error == (507, "journal")

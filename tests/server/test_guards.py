@@ -62,8 +62,8 @@ def test_a_request_without_an_origin_is_known_by_its_site(pets, site):
         assert pets.get(route, headers={"Sec-Fetch-Site": "none", "Sec-Fetch-Mode": "navigate"}).status == 200
 
 
-def test_the_page_cannot_be_framed(pets):
-    headers = pets.get("").headers
+def test_html_cannot_be_framed_by_others(pets):
+    headers = pets.get("api/explain", {"class": "Ghost", "format": "html"}).headers
     assert "frame-ancestors" in headers["Content-Security-Policy"]
     assert headers["X-Content-Type-Options"] == "nosniff"
 

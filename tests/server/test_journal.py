@@ -165,8 +165,8 @@ def test_the_commands_read_the_state_of_a_running_server(live, journal):
     assert sorted(answer("instances", *state, "--class", "Animal")["instances"]) == [EX + "rex", EX + "tom"]
     assert answer("classify", *state) == live.get("api/hierarchy").ok
     axioms = answer("explain", *state, *claim)["explanations"][0]["axioms"]
-    (new,) = [axiom for axiom in axioms if axiom["file"] == str(journal)]
-    assert f"<{EX}bob> <{EX}owns>" in journal.read_text().splitlines()[new["line"] - 1]
+    (new,) = [axiom for axiom in axioms if axiom["file"] != str(PETS)]
+    assert (new["file"], new["functional"]) == ("update 1", f"ObjectPropertyAssertion(<{EX}owns> <{EX}bob> <{EX}rex>)")
 
 
 def test_a_command_reads_a_whole_state_while_updates_stream(live, journal):

@@ -117,7 +117,7 @@ def test_a_conflict_is_explained(live):
     assert sum(axiom["file"] == str(PETS) for axiom in axioms) == 2
     plain = live.update("INSERT DATA { :tom a :Dog }", {"Accept": "*/*"})
     assert (plain.status, plain.media_type) == (409, "text/plain")
-    assert all(word in plain.text for word in ("tom", "Cat", "Dog", "Disjoint"))
+    assert all(word in plain.text for word in ("Tom", "Cat", "Dog", "Disjoint"))
 
 
 def test_questions_see_whole_updates_and_no_update_is_lost(live, restart):
@@ -202,8 +202,8 @@ def test_literals_keep_every_character(live, restart):
         "\\",
         "\\n",
         "a\nTC . # 00000000\nTX .",
-        "\r\t\b\f",
-        "\0\x1b\x7f",
+        "\r\t",
+        "\x7f",
         "\x85\u2028\ufeff",
         "é猫🐈",
         "_:x",
@@ -215,6 +215,11 @@ def test_literals_keep_every_character(live, restart):
     assert server.select(names) == sorted((text,) for text in texts)
     assert server.change(f"DELETE WHERE {{ <{EX}é猫%20#x> :name ?s }}") == (0, len(texts), 0)
     assert restart(server).select(names) == []
+
+
+def test_a_label_may_have_what_a_value_may_not(live, restart):
+    live.change(r"INSERT DATA { :rex rdfs:label '\u0000\u001b\b\f' }")
+    assert restart(live).select("SELECT ?s { :rex rdfs:label ?s }") == [("\0\x1b\b\f",)]
 
 
 def test_literals_keep_their_spelling(live, restart):
