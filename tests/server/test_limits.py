@@ -76,6 +76,17 @@ def test_the_time_limit_stops_each_kind_of_request(serve, journal, tmp_path):
     assert server.change("INSERT DATA { :kit a :Cat }") == (1, 0, 0)
 
 
+@pytest.mark.parametrize(
+    ("start", "end"), [("!(", ")"), ("SUBSTR(", ", 1)"), ("REPLACE(", ", 'a', 'b')"), ("REGEX(", ", 'a')")]
+)
+def test_a_query_that_would_take_the_parser_for_ever_is_refused(serve, journal, start, end):
+    server = serve(PETS, "--journal", journal, "--timeout", "5")
+    pattern = f"{{ FILTER({start * 40}true{end * 40}) }}"
+    assert server.query(f"ASK {pattern}").error == (422, "limit")
+    assert server.update(f"INSERT {{ :kit a :Cat }} WHERE {pattern}").error == (422, "limit")
+    assert server.holds("FILTER(!(!(!(!(true)))))")
+
+
 @pytest.mark.parametrize("order", ["", "ORDER BY ?text"])
 def test_the_memory_limit_stops_a_question_and_the_server_goes_on(serve, journal, order):
     # The limit on the address space keeps the machine safe should the server's own limit fail.

@@ -280,6 +280,23 @@ def test_annotations_change(live, restart):
     ]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        PREFIXES + ":o a owl:Ontology ; :note 'x' .",
+        PREFIXES + ":Cat :note 'x' . :tom :note 'y' .",
+        f'Prefix(:=<{EX}>) Ontology(AnnotationAssertion(:note :tom "x"))',
+    ],
+    ids=["header", "also a value", "functional"],
+)
+def test_an_annotation_goes_though_its_property_is_undeclared(serve, restart, journal, tmp_path, text):
+    notes = tmp_path / "notes"
+    notes.write_text(text)
+    server = serve(PETS, notes, "--journal", journal)
+    assert server.change("DELETE WHERE { ?x :note 'x' }") == (0, 1, 0)
+    assert not restart(server, PETS, notes).holds("?x :note 'x'")
+
+
 def test_the_inputs_are_never_written(serve, restart, journal, tmp_path):
     folder = tmp_path / "inputs"
     folder.mkdir()
