@@ -1,5 +1,7 @@
 //! Reads the files of a knowledge base, with the updates in a journal.
 
+use std::time::SystemTime;
+
 use abox_api::{Builder, Unchecked};
 
 use crate::args::Options;
@@ -7,7 +9,7 @@ use crate::failure::Failure;
 use crate::journal;
 
 pub fn read(builder: Builder, options: &Options) -> Result<Unchecked, Failure> {
-    let mut documents = builder.read()?;
-    options.journal.iter().try_for_each(|path| journal::replay(path, &mut documents))?;
+    let (started, mut documents) = (SystemTime::now(), builder.read()?);
+    options.journal.iter().try_for_each(|path| journal::replay(path, &mut documents, started))?;
     Ok(documents)
 }

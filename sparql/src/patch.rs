@@ -22,11 +22,21 @@ impl Patch {
     /// Makes it do what `later` does afterwards, too.
     pub fn then(&mut self, later: &Self) {
         if !later.deleted.is_empty() {
-            self.inserted.retain(|triple| !later.deleted.contains(triple));
+            let is_deleted = |triple: &String| later.deleted.contains(triple);
+            self.inserted.retain(|triple| !is_deleted(triple) && !mirrored(triple).is_some_and(|it| is_deleted(&it)));
         }
         self.deleted.extend(later.deleted.iter().cloned());
         self.inserted.extend(later.inserted.iter().cloned());
     }
+}
+
+/// The other triple for the same axiom, if there is one.
+fn mirrored(triple: &str) -> Option<String> {
+    const SYMMETRIC: &str =
+        "sameAs differentFrom equivalentClass disjointWith equivalentProperty propertyDisjointWith inverseOf";
+    let [subject, predicate, object, "."] = Vec::from_iter(triple.splitn(4, ' '))[..] else { return None };
+    let name = predicate.strip_prefix("<http://www.w3.org/2002/07/owl#")?.strip_suffix('>')?;
+    SYMMETRIC.split(' ').any(|it| it == name).then(|| format!("{object} {predicate} {subject} ."))
 }
 
 /// Appends a term and a space. Not every name in a knowledge base is an IRI, so some characters need an escape.

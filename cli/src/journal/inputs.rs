@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, BufReader};
 use std::path::Path;
+use std::time::SystemTime;
 
 use abox_kb::Ontology;
 use oxrdf::LiteralRef;
@@ -23,15 +24,17 @@ struct Input {
 pub struct Inputs(Vec<Input>);
 
 impl Inputs {
-    pub fn of(ontology: &Ontology, journal: &Path) -> Result<Self, Failure> {
+    /// The reading of `ontology` has `started` then.
+    pub fn of(ontology: &Ontology, journal: &Path, started: SystemTime) -> Result<Self, Failure> {
         let own = fs::canonicalize(journal).map_err(|error| Failure::file(journal, error))?;
         let input = |name: &str| match fs::canonicalize(name) {
             Ok(path) if path == own => {
                 Err(Failure::file(journal, "is also an input; name another file as the journal"))
             }
-            Ok(path) if path.is_file() => {
-                Ok(Input { digest: digest(&path).map_err(|error| Failure::at(name, error))?, name: name.into() })
-            }
+            Ok(path) if path.is_file() => Ok(Input {
+                digest: digest(&path, started).map_err(|error| Failure::at(name, error))?,
+                name: name.into(),
+            }),
             _ => Err(Failure::at(name, "a journal goes with regular files only, which can be read again")),
         };
         Vec::from_iter(ontology.sources.names()).into_par_iter().map(input).collect::<Result<_, _>>().map(Self)
@@ -74,8 +77,11 @@ impl Inputs {
     }
 }
 
-fn digest(path: &Path) -> io::Result<String> {
+fn digest(path: &Path, started: SystemTime) -> io::Result<String> {
     let mut hasher = Sha256::new();
     io::copy(&mut BufReader::with_capacity(1 << 18, File::open(path)?), &mut hasher)?;
+    if (started..=SystemTime::now()).contains(&fs::metadata(path)?.modified()?) {
+        return Err(io::Error::other("the file has changed while it was read; try again"));
+    }
     Ok(format!("sha256:{:x}", hasher.finalize()))
 }

@@ -6,8 +6,9 @@ mod read;
 mod write;
 
 use std::fs::File;
-use std::io::{BufReader, Seek};
+use std::io::{BufReader, Read, Seek};
 use std::path::Path;
+use std::time::SystemTime;
 
 use abox_api::{Replay, Unchecked};
 use tracing::{info_span, warn};
@@ -30,10 +31,10 @@ fn name_of(number: u64) -> String {
     format!("update {number}")
 }
 
-/// Brings the documents to the state of a journal, which a server may be writing.
-pub fn replay(path: &Path, documents: &mut Unchecked) -> Result<(), Failure> {
+/// Brings the documents to the state of a journal, which a server may be writing. Their reading `started` then.
+pub fn replay(path: &Path, documents: &mut Unchecked, started: SystemTime) -> Result<(), Failure> {
     let file = File::open(path).map_err(|error| Failure::file(path, error))?;
-    replay_from(&file, path, &Inputs::of(&documents.ontology, path)?, documents).map(drop)
+    replay_from(&file, path, &Inputs::of(&documents.ontology, path, started)?, documents).map(drop)
 }
 
 /// Returns nothing if the file ends before its header does.
@@ -41,8 +42,9 @@ fn replay_from(file: &File, path: &Path, inputs: &Inputs, documents: &mut Unchec
     let _phase = info_span!("replay").entered();
     let reader = || {
         let mut file = file;
-        file.rewind().map_err(|error| Failure::file(path, error))?;
-        Ok::<_, Failure>(Reader::new(BufReader::with_capacity(1 << 16, file), path))
+        // Within the length of any one moment, only the last transaction can be open.
+        let length = file.rewind().and_then(|()| file.metadata()).map_err(|error| Failure::file(path, error))?.len();
+        Ok::<_, Failure>(Reader::new(BufReader::with_capacity(1 << 16, file.take(length)), path))
     };
     if reader()?.is_less_than(&inputs.header())? {
         blank_nodes::settle(&mut documents.ontology, &Vec::from_iter(1..=inputs.count()));

@@ -6,6 +6,7 @@
 use std::fs::{File, TryLockError};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::Path;
+use std::time::SystemTime;
 
 use abox_api::Unchecked;
 use abox_sparql::Patch;
@@ -53,9 +54,9 @@ impl Locked {
         }
     }
 
-    /// Brings the documents to the journal's state.
-    pub fn replay(self, documents: &mut Unchecked) -> Result<Journal, Failure> {
-        let (Self { file, path }, inputs) = (&self, Inputs::of(&documents.ontology, self.path)?);
+    /// Brings the documents to the journal's state. Their reading `started` then.
+    pub fn replay(self, documents: &mut Unchecked, started: SystemTime) -> Result<Journal, Failure> {
+        let (Self { file, path }, inputs) = (&self, Inputs::of(&documents.ontology, self.path, started)?);
         let end = replay_from(file, path, &inputs, documents)?;
         let mut journal = Journal { file: self.file, path: self.path, end: End::default() };
         let ready = match end {

@@ -20,6 +20,7 @@ mod update;
 use std::io::{self, Write};
 use std::net::TcpListener;
 use std::path::PathBuf;
+use std::time::SystemTime;
 
 use abox_api::{Change, KnowledgeBase};
 use abox_kb::Settings;
@@ -74,8 +75,8 @@ fn load(
     options: &Options,
     settings: Settings,
 ) -> Result<(KnowledgeBase, Option<Journal>), Failure> {
-    let mut documents = options.builder(files, settings).only_labels(false).read()?;
-    let journal = locked.map(|locked| locked.replay(&mut documents)).transpose()?;
+    let (started, mut documents) = (SystemTime::now(), options.builder(files, settings).only_labels(false).read()?);
+    let journal = locked.map(|locked| locked.replay(&mut documents, started)).transpose()?;
     let knowledge_base = documents.check()?;
     // The first change costs as much as a load, which no request should have to wait for.
     if journal.is_some() && knowledge_base.is_consistent() {

@@ -66,7 +66,7 @@ impl Refusal {
         };
         reply.status = *status;
         let header = match *status {
-            StatusCode::UNAUTHORIZED => Some((WWW_AUTHENTICATE, "Bearer realm=\"abox\"")),
+            StatusCode::UNAUTHORIZED => Some((WWW_AUTHENTICATE, "Basic realm=\"abox\", Bearer realm=\"abox\"")),
             StatusCode::SERVICE_UNAVAILABLE if self.0.kind != "time" => Some((RETRY_AFTER, "1")),
             _ => allowed.map(|allowed| (ALLOW, allowed)),
         };

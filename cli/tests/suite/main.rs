@@ -9,6 +9,7 @@ mod engines;
 mod explanations;
 mod formats;
 mod help;
+mod journal;
 mod limits;
 mod query;
 mod questions;

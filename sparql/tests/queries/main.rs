@@ -367,3 +367,16 @@ fn a_number_past_the_limit_is_an_error() {
         assert!(matches!(result, Err(Error::Reasoner(abox_precompletion::Error::Limit(_)))), "{pattern}");
     }
 }
+
+#[test]
+fn a_join_that_never_asks_the_graph_is_cancelled() {
+    let numbers: String = (0..1000).map(|number| format!("{number} ")).collect();
+    let table = |name| format!("VALUES ?{name} {{ {numbers} }}");
+    for (before, after) in [("", ""), ("OPTIONAL {", "}"), ("LATERAL {", "}")] {
+        let tables: String = "abcde".chars().map(|name| format!("{before} {} {after}", table(name))).collect();
+        let reasoner = family();
+        reasoner.settings().cancel.cancel();
+        let counted = evaluate(&reasoner, &format!("SELECT (COUNT(*) AS ?n) {{ {tables} }}"));
+        assert_eq!(counted, Err(Error::Reasoner(abox_precompletion::Error::Cancelled)), "{before}");
+    }
+}
