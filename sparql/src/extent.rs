@@ -10,12 +10,18 @@ const DEEPEST: usize = 500;
 const MOST_TOKENS: usize = 30_000;
 /// Several times the largest frames of an optimised build. Only the part that is used takes memory.
 const STACK_BYTES_A_TOKEN: usize = 32 << 10;
+/// The parser reads what these apply to twice.
+const READ_TWICE: [&str; 5] = ["!", "SUBSTR", "REGEX", "REPLACE", "GROUP_CONCAT"];
+/// About a second's work.
+const MOST_READINGS: u64 = 1 << 19;
 const LEAST_STACK_BYTES: usize = 1 << 20;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Extent {
     tokens: usize,
     depth: usize,
+    /// How often the parser reads a token, over all of them.
+    readings: u64,
 }
 
 /// What lies between two brackets.
@@ -34,6 +40,7 @@ impl Extent {
         let (mut rest, mut tokens, mut depth, mut outer) = (text.as_bytes(), 0, 0, Vec::new());
         // A keyword may announce the scope that the next bracket opens.
         let (mut scope, mut announced, mut after_operand) = (Scope::Clauses, None, false);
+        let (mut readings, mut times, mut next_times) = (0_u64, 1_u64, 1_u64);
         while let Some(&first) = rest.first() {
             let token;
             (token, rest) = rest.split_at(token_length(rest, scope == Scope::Expression && after_operand));
@@ -41,10 +48,17 @@ impl Extent {
                 continue;
             }
             tokens += usize::from(scope != Scope::Table);
+            readings = readings.saturating_add(times * u64::from(scope != Scope::Table));
+            if READ_TWICE.iter().any(|word| token.eq_ignore_ascii_case(word.as_bytes())) && !rest.starts_with(b"=") {
+                next_times = next_times.saturating_mul(2);
+            } else if b"?$&|,".contains(&first) {
+                next_times = 1;
+            }
             after_operand = token.len() > 1 || is_name_byte(first) || b":)}".contains(&first);
             match first {
                 b'(' | b'[' | b'{' => {
-                    outer.push(scope);
+                    outer.push((scope, times));
+                    times = times.saturating_mul(std::mem::replace(&mut next_times, 1));
                     scope = match (first, scope, announced) {
                         (_, Scope::Table, _) | (b'{', _, Some(Scope::Table)) => Scope::Table,
                         (b'(', Scope::Clauses | Scope::Expression, _) | (b'(', _, Some(Scope::Expression)) => {
@@ -54,7 +68,7 @@ impl Extent {
                     };
                     announced = announced.filter(|&next| next == Scope::Table && first == b'(');
                 }
-                b')' | b']' | b'}' => scope = outer.pop().unwrap_or(scope),
+                b')' | b']' | b'}' => (scope, times) = outer.pop().unwrap_or((scope, times)),
                 _ if scope == Scope::Table => {}
                 _ if is_keyword(token, "SELECT") => scope = Scope::Clauses,
                 _ if is_keyword(token, "FILTER") || is_keyword(token, "BIND") => announced = Some(Scope::Expression),
@@ -72,7 +86,13 @@ impl Extent {
                 return Err(ParseError::limit(cause));
             }
         }
-        Ok(Self { tokens, depth })
+        Ok(Self { tokens, depth, readings })
+    }
+
+    /// Fails if parsing would take long, which nothing can interrupt.
+    pub fn require_quick(self) -> Result<Self, ParseError> {
+        let cause = "the query nests !, SUBSTR, REGEX or REPLACE too deeply; give the inner parts a name with BIND";
+        if self.readings > MOST_READINGS { Err(ParseError::limit(cause.into())) } else { Ok(self) }
     }
 
     /// Runs `f` with enough stack to parse, evaluate and drop the query.
@@ -143,6 +163,16 @@ mod tests {
         ] {
             assert_eq!(Extent::of(text).unwrap().tokens, tokens, "{text}");
         }
+    }
+
+    #[test]
+    fn nests_that_the_parser_reads_twice_are_slow() {
+        let is_quick = |open: &str, depth| {
+            let text = format!("ASK {{ FILTER({}1{}) }}", open.repeat(depth), ")".repeat(depth));
+            Extent::of(&text).unwrap().require_quick().is_ok()
+        };
+        assert!(["!(", "!STR(", "replace (", "!<e:f>("].iter().all(|open| is_quick(open, 12) && !is_quick(open, 99)));
+        assert!(["1 != (", "!?a && (", "STR("].iter().all(|open| is_quick(open, 99)));
     }
 
     #[test]

@@ -51,6 +51,8 @@ pub use error::{Error, ParseError};
 pub use lexicon::Lexicon;
 #[doc(hidden)]
 pub use patch::Patch;
+#[doc(hidden)]
+pub use query::DEFAULT_GRAPH;
 pub use query::Query;
 pub use results::{Results, Term};
 #[doc(hidden)]

@@ -4,6 +4,7 @@ use abox_precompletion::Reasoner;
 use spareval::QueryResults;
 use spargebra::SparqlParser;
 use spargebra::algebra::GraphPattern;
+use spargebra::term::NamedNodePattern;
 use tracing::{debug, info_span};
 
 use crate::dataset::Dataset;
@@ -25,7 +26,6 @@ pub struct Query {
     extent: Extent,
     is_construct: bool,
     is_select: bool,
-    mentions: Mentions,
 }
 
 impl Query {
@@ -39,15 +39,22 @@ impl Query {
         extent.with_stack(|| Self::read(text, extent))
     }
 
+    /// The same for a stranger's query. It fails too if the parser would take long.
+    #[doc(hidden)]
+    pub fn parse_quickly(text: &str) -> Result<Self, ParseError> {
+        let text = text.trim_start_matches('\u{feff}');
+        let extent = Extent::of(text)?.require_quick()?;
+        extent.with_stack(|| Self::read(text, extent))
+    }
+
     fn read(text: &str, extent: Extent) -> Result<Self, ParseError> {
         let mut algebra = to_algebra(text)?;
-        let mentions = examine(&mut algebra)?;
+        examine(&mut algebra)?;
         Ok(Self {
             text: text.into(),
             extent,
             is_construct: matches!(algebra, spargebra::Query::Construct { .. }),
             is_select: matches!(algebra, spargebra::Query::Select { .. }),
-            mentions,
         })
     }
 
@@ -114,8 +121,9 @@ impl Query {
         read: impl FnOnce(QueryResults<'_>, Check<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
         self.extent.with_stack(|| {
-            let algebra = to_algebra(&self.text).map_err(|error| Error::Query(error.to_string()))?;
-            plan_and_run(algebra, &self.mentions, reasoner, lexicon, read)
+            let mut algebra = to_algebra(&self.text).map_err(|error| Error::Query(error.to_string()))?;
+            let mentions = examine(&mut algebra).map_err(|error| Error::Query(error.to_string()))?;
+            plan_and_run(algebra, &mentions, reasoner, lexicon, read)
         })
     }
 }
@@ -130,6 +138,7 @@ pub fn examine(algebra: &mut spargebra::Query) -> Result<Mentions, ParseError> {
     }
     let (mut mentions, mut open) = (Mentions::default(), vec![algebra::root(algebra)]);
     while let Some(pattern) = open.pop() {
+        leave_default_graph(pattern);
         match pattern {
             GraphPattern::Graph { .. } => return Err(ParseError::unsupported("GRAPH", ONE_GRAPH)),
             GraphPattern::Service { .. } => return Err(ParseError::unsupported("SERVICE", ONE_GRAPH)),
@@ -140,6 +149,17 @@ pub fn examine(algebra: &mut spargebra::Query) -> Result<Mentions, ParseError> {
         open.extend(operands.into_iter().rev());
     }
     Ok(mentions)
+}
+
+/// rdflib has this name for the default graph.
+pub const DEFAULT_GRAPH: &str = "urn:x-rdflib:default";
+
+fn leave_default_graph(pattern: &mut GraphPattern) {
+    while let GraphPattern::Graph { name: NamedNodePattern::NamedNode(name), inner } = pattern
+        && *name == DEFAULT_GRAPH
+    {
+        *pattern = std::mem::take(inner);
+    }
 }
 
 pub fn plan_and_run<T>(

@@ -4,14 +4,12 @@ use abox_precompletion::Reasoner;
 use hashbrown::HashMap;
 use oxrdf::{BlankNode, BlankNodeRef, NamedNodeRef, Term, TermRef};
 use spareval::{QueryResults, QuerySolution};
-use spargebra::term::{
-    GraphName, GraphNamePattern, GroundTermPattern, NamedNodePattern, Quad, TermPattern, TriplePattern,
-};
+use spargebra::term::{GraphNamePattern, GroundTermPattern, NamedNodePattern, Quad, TermPattern, TriplePattern};
 use spargebra::{GraphUpdateOperation, SparqlParser};
 
 use crate::extent::Extent;
 use crate::mentions::Mentions;
-use crate::query::{ONE_GRAPH, examine, plan_and_run};
+use crate::query::{DEFAULT_GRAPH, ONE_GRAPH, examine, plan_and_run};
 use crate::{Error, Lexicon, ParseError, Patch, patch, results, terms};
 
 const IMPORTS: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("http://www.w3.org/2002/07/owl#imports");
@@ -47,7 +45,7 @@ impl Operation {
     /// Reads an update, and hands its operations to `run` with enough stack for them.
     pub fn read_all<T>(text: &str, run: impl FnOnce(Vec<Self>) -> T) -> Result<T, ParseError> {
         let text = text.trim_start_matches('\u{feff}');
-        Extent::of(text)?.with_stack(|| {
+        Extent::of(text)?.require_quick()?.with_stack(|| {
             let update = SparqlParser::new().parse_update(text).map_err(|error| ParseError::syntax(&error))?;
             let read = |operation| Self::new(operation, &update.base_iri);
             Ok(run(update.operations.into_iter().map(read).collect::<Result<_, _>>()?))
@@ -59,13 +57,12 @@ impl Operation {
         match operation {
             GraphUpdateOperation::InsertData { data } => {
                 for Quad { subject, predicate, object, graph_name } in data {
-                    insert.push(template(subject, predicate, object, graph_name == GraphName::DefaultGraph)?);
+                    insert.push(template(subject, predicate, object, graph_name)?);
                 }
             }
             GraphUpdateOperation::DeleteData { data } => {
                 for quad in data {
-                    let (object, is_default) = (Term::from(quad.object), quad.graph_name == GraphName::DefaultGraph);
-                    delete.push(template(quad.subject, quad.predicate, object, is_default)?);
+                    delete.push(template(quad.subject, quad.predicate, Term::from(quad.object), quad.graph_name)?);
                 }
             }
             GraphUpdateOperation::DeleteInsert { using: Some(_), .. } => {
@@ -73,12 +70,10 @@ impl Operation {
             }
             GraphUpdateOperation::DeleteInsert { delete: old, insert: new, pattern, .. } => {
                 for quad in old {
-                    let is_default = quad.graph_name == GraphNamePattern::DefaultGraph;
-                    delete.push(template(loosen(quad.subject), quad.predicate, loosen(quad.object), is_default)?);
+                    delete.push(template(loosen(quad.subject), quad.predicate, loosen(quad.object), quad.graph_name)?);
                 }
                 for quad in new {
-                    let is_default = quad.graph_name == GraphNamePattern::DefaultGraph;
-                    insert.push(template(quad.subject, quad.predicate, quad.object, is_default)?);
+                    insert.push(template(quad.subject, quad.predicate, quad.object, quad.graph_name)?);
                 }
                 let mut query = spargebra::Query::Select { dataset: None, pattern: *pattern, base_iri: base.clone() };
                 let mentions = examine(&mut query)?;
@@ -123,10 +118,14 @@ fn template(
     subject: impl Into<TermPattern>,
     predicate: impl Into<NamedNodePattern>,
     object: impl Into<TermPattern>,
-    is_in_default_graph: bool,
+    graph: impl Into<GraphNamePattern>,
 ) -> Result<TriplePattern, ParseError> {
     let triple = TriplePattern { subject: subject.into(), predicate: predicate.into(), object: object.into() };
-    is_in_default_graph.then_some(triple).ok_or_else(|| ParseError::unsupported("GRAPH", ONE_GRAPH))
+    match graph.into() {
+        GraphNamePattern::DefaultGraph => Ok(triple),
+        GraphNamePattern::NamedNode(name) if name == DEFAULT_GRAPH => Ok(triple),
+        _ => Err(ParseError::unsupported("GRAPH", ONE_GRAPH)),
+    }
 }
 
 fn loosen(term: GroundTermPattern) -> TermPattern {

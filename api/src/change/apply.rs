@@ -10,7 +10,7 @@ use abox_vocabulary::{Annotation, AnnotationValue};
 use hashbrown::HashSet;
 use tracing::warn;
 
-use super::read::Reader;
+use super::read::{Reader, twin};
 use super::{Change, Changed};
 use crate::answers::Explanation;
 use crate::error::{Error, ErrorKind, Result};
@@ -183,6 +183,9 @@ fn absent(part: &Part, found: &[usize]) -> Vec<String> {
             Some(format!("AnnotationAssertion(<{property}> {} {value})", term(subject)))
         }
     };
+    // An assertion and an annotation that RDF writes alike count as one.
+    let triple = |item: &Item| if let Item::Annotation(it) = item { Some(it.clone()) } else { twin(item, &part.names) };
+    let mut seen: HashSet<_> = found.iter().filter_map(|&place| triple(&part.items[place])).collect();
     let missing = part.items.iter().enumerate().filter(|entry| found.binary_search(&entry.0).is_err());
-    missing.filter_map(|entry| text(entry.1)).collect()
+    missing.filter(|entry| triple(entry.1).is_none_or(|it| seen.insert(it))).filter_map(|it| text(it.1)).collect()
 }

@@ -3,7 +3,7 @@
 use abox_kb::{Axiom, Cancel, Id, Individual, Literal, NameTable, Names, Ontology, Origin, Statement};
 use abox_precompletion::{Edit, Item, Part};
 use abox_syntax::{DocumentSyntax, LoadError, Loader, Resolver};
-use abox_vocabulary::{AnnotationValue, Declared};
+use abox_vocabulary::{Annotation, AnnotationValue, Declared};
 use hashbrown::HashSet;
 
 use super::replay::plain;
@@ -39,6 +39,9 @@ impl Reader<'_> {
         let mut edit = Edit { tracks_types: change.tracks_types, ..Edit::default() };
         change.retracted.iter().try_for_each(|form| self.read(form, &mut edit.retracted, &mut Declared::default()))?;
         change.added.iter().try_for_each(|form| self.read(form, &mut edit.added, &mut edit.declared))?;
+        if change.retracted.iter().any(|form| matches!(form, Form::Triples { .. })) {
+            retract_annotations_too(&mut edit.retracted, &self.version.declarations().names);
+        }
         drop_repeats(&mut edit.added.items);
         drop_repeats(&mut edit.retracted.items);
         Ok(edit)
@@ -125,6 +128,32 @@ pub(super) fn read_triples(
         take_up(read, start, 0, "_:", part, declared);
     }
     Ok(())
+}
+
+/// The annotation that RDF writes as it does this assertion.
+pub(super) fn twin(item: &Item, names: &Names) -> Option<Annotation> {
+    let Item::Axiom(Statement { axiom, .. }) = item else { return None };
+    let (subject, property, value) = match *axiom {
+        Axiom::ObjectPropertyAssertion(role, subject, object) if !role.is_inverse() => {
+            let value = AnnotationValue::Name(names.individuals.name(object).into());
+            (subject, names.properties.name(role.property()), value)
+        }
+        Axiom::DataPropertyAssertion(property, subject, ref literal) => {
+            (subject, names.data_properties.name(property), AnnotationValue::Literal(literal.clone()))
+        }
+        _ => return None,
+    };
+    Some(Annotation { subject: names.individuals.name(subject).into(), property: property.into(), value })
+}
+
+/// A triple of an undeclared property reads as an assertion on its own, though its file may have meant an annotation.
+pub(super) fn retract_annotations_too(part: &mut Part, known: &Names) {
+    let is_property = |iri: &str| known.properties.get(iri).is_some() || known.data_properties.get(iri).is_some();
+    let may_be_there = |Annotation { subject, property, .. }: &Annotation| {
+        !is_property(property) || is_property(subject) || known.classes.get(subject).is_some()
+    };
+    let twins = Vec::from_iter(part.items.iter().filter_map(|item| twin(item, &part.names)).filter(may_be_there));
+    part.items.extend(twins.into_iter().map(Item::Annotation));
 }
 
 /// Moves what a document has added to `start` into a part, but for the first `annotations`. `prefix` goes before the labels of its

@@ -5,7 +5,7 @@ use abox_precompletion::{Edit, Item, Part, rewrite};
 use hashbrown::{DefaultHashBuilder, HashSet};
 use indexmap::IndexMap;
 
-use super::read::read_triples;
+use super::read::{read_triples, retract_annotations_too};
 use crate::builder::Unchecked;
 use crate::error::Result;
 use crate::version::declarations_of;
@@ -59,6 +59,7 @@ impl<'a> Replay<'a> {
         };
         read(deleted, &mut edit.retracted, &mut Default::default())?;
         read(inserted, &mut edit.added, &mut edit.declared)?;
+        retract_annotations_too(&mut edit.retracted, &self.declarations.names);
 
         let names = &mut self.sum.retracted.names;
         for item in edit.retracted.items.iter().map(|item| plain(&rename(item, &edit.retracted.names, names))) {

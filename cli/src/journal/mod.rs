@@ -54,7 +54,7 @@ fn replay_from(file: &File, path: &Path, inputs: &Inputs, documents: &mut Unchec
     let mut reader = reader()?;
     blank_nodes::settle(&mut documents.ontology, &inputs.places_in(&reader.header()?, path)?);
     if let Some(line) = end.torn_at {
-        warn!("{}:{line}: the last update is incomplete and was never acknowledged, so it is dropped", path.display());
+        warn!("{}:{line}: the last update is incomplete, and so not acknowledged; it is dropped", path.display());
     }
     if end.updates > 0 {
         let mut replay = Replay::new(documents);

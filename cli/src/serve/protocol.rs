@@ -1,5 +1,6 @@
 //! The SPARQL 1.1 Protocol: what a request to the endpoint asks for.
 
+use abox_sparql::DEFAULT_GRAPH;
 use hyper::body::Incoming;
 use hyper::header::{ACCEPT, CONTENT_TYPE, HOST};
 use hyper::http::request::Parts;
@@ -35,8 +36,13 @@ pub async fn respond(
     if is_post {
         read_body(server, request, &mut parameters, body).await?;
     }
-    ["query", "update"].into_iter().try_for_each(|name| parameters.require_at_most_one(name))?;
-    if let Some(&name) = GRAPH_PARAMETERS.iter().find(|name| parameters.get(name).is_some_and(|it| !it.is_empty())) {
+    ["query", "update"]
+        .into_iter()
+        .chain(GRAPH_PARAMETERS)
+        .try_for_each(|name| parameters.require_at_most_one(name))?;
+    if let Some(&name) =
+        GRAPH_PARAMETERS.iter().find(|name| parameters.get(name).is_some_and(|it| !["", DEFAULT_GRAPH].contains(&it)))
+    {
         let message = format_args!("`{name}` is not supported: the knowledge base is the only graph, and the default");
         return Err(Refusal::request(message).about(name));
     }

@@ -44,7 +44,7 @@ fn unwritable(error: io::Error) -> Refusal {
 }
 
 pub fn answer(version: &Version, text: &str, accept: &str) -> Result<Reply, Refusal> {
-    let query = Query::parse(text).map_err(|error| Refusal::from(Error::parsing(&error)).about("query"))?;
+    let query = Query::parse_quickly(text).map_err(|error| Refusal::from(Error::parsing(&error)).about("query"))?;
     let offer = negotiate(accept, if query.is_construct() { GRAPHS } else { TABLES })?;
     let (reasoner, lexicon) = (&version.reasoner, version.lexicon());
     let refusal = |error| Refusal::from(Error::querying(&error, reasoner.ontology()));
