@@ -6,12 +6,14 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use abox_kb::{Class, ClassExpression, DataProperty, Id, Individual, Property, Role};
-use abox_precompletion::{Realization, Reasoner};
+use abox_precompletion::Reasoner;
+use abox_vocabulary::LiteralRef;
 use hashbrown::HashMap;
 
 use crate::cache::{Rows, cached, cells, each, starting_at};
 use crate::error::Reasoned;
 use crate::lexicon::Lexicon;
+use crate::lists::Lists;
 use crate::mentions::Mentions;
 use crate::regime::{Constructs, Meaning, Sort};
 use crate::schema::Schema;
@@ -34,11 +36,9 @@ pub struct Graph<'a> {
     pub vocabulary: Arc<Vocabulary>,
     constructs: Constructs,
     schema: Schema<'a>,
-    /// Named or anonymous.
-    individuals: OnceCell<Vec<Individual>>,
-    /// By class, sorted.
-    instances: Vec<OnceCell<Vec<Individual>>>,
-    realization: OnceCell<Realization>,
+    lists: &'a Lists,
+    /// How many individuals have been asked for each class, and for all their classes.
+    asked: RefCell<HashMap<Option<Class>, usize>>,
     /// The sorted instances of a class expression.
     members: Rows<ClassExpression>,
     /// How many individuals have been checked against each.
@@ -61,9 +61,8 @@ impl<'a> Graph<'a> {
             terms,
             constructs: Constructs::default(),
             schema: Schema::new(reasoner),
-            individuals: OnceCell::new(),
-            instances: cells(names.classes.len()),
-            realization: OnceCell::new(),
+            lists: &lexicon.lists,
+            asked: RefCell::default(),
             members: Rows::default(),
             checks: RefCell::default(),
             neighbours: Rows::default(),
@@ -170,8 +169,24 @@ impl<'a> Graph<'a> {
     }
 
     fn individuals(&self) -> &[Individual] {
-        let table = &self.reasoner.ontology().names.individuals;
-        self.individuals.get_or_init(|| table.ids().filter(|&each| !table.is_vacant(each)).collect())
+        self.lists.individuals(self.reasoner)
+    }
+
+    /// So many individuals cost less one by one than a pass over all of them does.
+    pub fn few(&self) -> usize {
+        self.reasoner.ontology().names.individuals.len() / 128
+    }
+
+    /// Whether the matches can be found without a pass over all individuals.
+    pub fn is_local(&self, [subject, predicate, object]: Pattern) -> bool {
+        let relations = predicate.and_then(|predicate| self.vocabulary.predicates.get(&predicate));
+        let is_typing = relations.is_none_or(|all| all.iter().any(|relation| matches!(relation, Relation::Type)));
+        subject.is_some() || (object.is_some() && !is_typing)
+    }
+
+    /// Counts one more individual that is asked for a class, or for all its classes.
+    fn are_still_few(&self, class: Option<Class>) -> bool {
+        *self.asked.borrow_mut().entry(class).and_modify(|count| *count += 1).or_default() < self.few()
     }
 
     /// The sorted instances of an expression, or just the candidate if it is one.
@@ -201,13 +216,6 @@ impl<'a> Graph<'a> {
         Ok(Box::new(others.map(move |end| if subject.is_some() { (given.into(), end) } else { (end, given.into()) })))
     }
 
-    fn instances(&self, class: Class) -> Reasoned<&[Individual]> {
-        if class == Class::THING {
-            return Ok(self.individuals());
-        }
-        Ok(cached(&self.instances[class.index()], || self.reasoner.all_instances(&ClassExpression::Class(class)))?)
-    }
-
     fn types(&self, subject: Option<Term>, object: Option<Term>) -> Reasoned<Pairs<'_>> {
         let vocabulary = &self.vocabulary;
         let declared = vocabulary.declarations.matches(&self.terms, subject, object);
@@ -217,13 +225,17 @@ impl<'a> Graph<'a> {
         };
         let is_named = |individual| !self.reasoner.ontology().names.is_anonymous(individual);
         let Some(object) = object else {
-            let realization = cached(&self.realization, || self.reasoner.realize_all())?;
-            let types = move |individual: Individual| {
-                let classes = realization.types(individual).iter().chain(&[Class::THING]);
+            let pairs = move |individual: Individual, classes: Vec<Class>| {
                 let named = is_named(individual).then_some(vocabulary.named_individual);
-                let types = classes.map(|&class| vocabulary.class_term(class)).chain(named);
-                types.map(move |class| (individual.into(), class))
+                let types = classes.into_iter().chain([Class::THING]).map(|class| vocabulary.class_term(class));
+                types.chain(named).map(move |class| (individual.into(), class))
             };
+            let is_alone = |&it: &Individual| is_named(it) && !self.lists.has_realization() && self.are_still_few(None);
+            if let Some(individual) = individual.filter(is_alone) {
+                return Ok(Box::new(pairs(individual, self.reasoner.types(individual)?).chain(declared)));
+            }
+            let realization = self.lists.realization(self.reasoner)?;
+            let types = move |individual| pairs(individual, realization.types(individual).to_vec());
             return Ok(match individual {
                 Some(individual) => Box::new(types(individual).chain(declared)),
                 None => Box::new(self.individuals().iter().copied().flat_map(types).chain(declared)),
@@ -234,7 +246,13 @@ impl<'a> Graph<'a> {
             let Some(class) = self.meaning().class(object) else { return Ok(declared) };
             return Ok(Box::new(each(self.members(class, subject)?).map(move |member| (member, object))));
         };
-        let mut instances = self.instances(class)?;
+        let is_alone = |_: &_| !self.lists.has_instances(class) && self.are_still_few(Some(class));
+        if let Some(individual) = individual.filter(is_alone) {
+            let holds = (!only_named || is_named(individual))
+                && self.reasoner.is_instance(individual, &ClassExpression::Class(class))?;
+            return Ok(Box::new(holds.then_some((individual.into(), object)).into_iter().chain(declared)));
+        }
+        let mut instances = self.lists.instances(self.reasoner, class)?;
         if let Some(individual) = individual {
             instances = instances.binary_search(&individual).map_or(&[], |place| &instances[place..=place]);
         }
@@ -280,9 +298,16 @@ impl<'a> Graph<'a> {
         if object.is_some_and(|object| !self.terms.is_literal(object)) {
             return Ok(Box::new(empty()));
         }
+        if let (None, Some(oxrdf::Term::Literal(given))) = (subject, object.map(|object| self.terms.resolve(object))) {
+            let (lexical, datatype, language) = (given.value(), given.datatype().as_str(), given.language());
+            let holders =
+                self.lists.possible_holders(self.reasoner, property, LiteralRef { lexical, datatype, language })?;
+            let each = holders.map(|holder| self.data(property, Some(holder.into()), object).map(|mut it| it.next()));
+            return Ok(Box::new(each.collect::<Reasoned<Vec<_>>>()?.into_iter().flatten()));
+        }
         let Some(subject) = subject else {
             let make = || Ok(self.table(self.reasoner.values_of_each(self.individuals(), property)?, term));
-            return Ok(cached(&self.all_values[property.index()], make)?.matches(&self.terms, None, object));
+            return Ok(cached(&self.all_values[property.index()], make)?.matches(&self.terms, None, None));
         };
         let Some(individual) = self.terms.individual(subject) else { return Ok(Box::new(empty())) };
         let make = || Ok(self.reasoner.values(individual, property)?.into_iter().map(term).collect());

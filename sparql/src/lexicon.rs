@@ -1,9 +1,10 @@
-//! What all queries of one knowledge base have in common, so that a query's cost follows neither its schema nor its annotations.
+//! What all queries of one knowledge base have in common, so that the cost of a selective one does not follow its size.
 
 use std::sync::Arc;
 
 use abox_kb::Ontology;
 
+use crate::lists::Lists;
 use crate::mentions::Mentions;
 use crate::terms::{SharedTerms, Terms};
 use crate::vocabulary::Vocabulary;
@@ -13,6 +14,7 @@ use crate::vocabulary::Vocabulary;
 pub struct Lexicon {
     terms: SharedTerms,
     plain: Arc<Vocabulary>,
+    pub(crate) lists: Lists,
 }
 
 impl Lexicon {
@@ -20,7 +22,7 @@ impl Lexicon {
         let none = SharedTerms::default();
         let terms = Terms::new(&ontology.names, &none);
         let plain = Arc::new(Vocabulary::new(ontology, &terms, &Mentions::default()));
-        Self { terms: terms.share(), plain }
+        Self { terms: terms.share(), plain, lists: Lists::new(&ontology.names) }
     }
 
     /// The terms and the vocabulary of one query.

@@ -31,6 +31,7 @@ mod graph;
 mod hierarchy;
 mod interrupt;
 mod lexicon;
+mod lists;
 mod mentions;
 mod patch;
 mod plan;

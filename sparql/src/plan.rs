@@ -100,7 +100,8 @@ impl Group {
         Ok(chain.unwrap_or_default())
     }
 
-    /// The place of the atom with the least fan-out, among those in reach if there are any.
+    /// The place of the atom with the least fan-out, among those in reach if there are any. One with few matches will do,
+    /// if finding a better one takes a pass over all individuals.
     fn cheapest(&self, graph: &Graph<'_>, sample: &Sample) -> Reasoned<usize> {
         let mut candidates: Vec<_> =
             (0..self.atoms.len()).filter(|&place| sample.reaches(&self.atoms[place])).collect();
@@ -108,9 +109,14 @@ impl Group {
             candidates.extend(0..self.atoms.len());
         }
         let mut best = (f64::INFINITY, candidates[0]);
-        for &place in candidates.iter().filter(|_| candidates.len() > 1) {
+        let (local, global): (Vec<usize>, Vec<_>) =
+            candidates.iter().partition(|&&place| sample.is_local(graph, &self.atoms[place]));
+        for (rank, &place) in local.iter().chain(&global).enumerate().filter(|_| candidates.len() > 1) {
+            if rank == local.len() && best.0 < graph.few() as f64 {
+                break;
+            }
             let fan_out = sample.fan_out(graph, &self.atoms[place])?;
-            if fan_out < best.0 {
+            if (fan_out, place) < best {
                 best = (fan_out, place);
             }
         }

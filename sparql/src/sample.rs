@@ -67,6 +67,11 @@ impl Sample {
         Ok(patterns.iter().map(|&pattern| graph.estimate(pattern)).sum::<Reasoned<f64>>()? / patterns.len() as f64)
     }
 
+    /// Whether [`Sample::fan_out`] takes no pass over all individuals.
+    pub fn is_local(&self, graph: &Graph<'_>, atom: &Atom) -> bool {
+        self.instantiate(graph, atom, &self.rows[0]).is_none_or(|pattern| graph.is_local(pattern))
+    }
+
     /// Joins the solutions with the atom.
     pub fn join(&mut self, graph: &Graph<'_>, atom: &Atom) -> Reasoned<()> {
         let mut matches = Vec::new();
