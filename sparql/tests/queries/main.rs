@@ -380,3 +380,27 @@ fn a_join_that_never_asks_the_graph_is_cancelled() {
         assert_eq!(counted, Err(Error::Reasoner(abox_precompletion::Error::Cancelled)), "{before}");
     }
 }
+
+#[test]
+fn few_individuals_among_many_get_the_same_answers_one_by_one() {
+    let crowd: String = (0..2000).map(|number| format!("ClassAssertion(:Stone :s{number})")).collect();
+    let (alone, among_many) = (family(), reasoner(&format!("{FAMILY} {crowd}")));
+    for pattern in [
+        ":ann a ?class",
+        ":ann :child ?x . ?x a ?class",
+        ":dan :child ?x . ?x a ?class",
+        "?x a :Parent ; :child :cy",
+        ":dan :child ?x . ?x a :Human",
+        ":dan :child ?x . ?x a owl:NamedIndividual",
+        ":bob :spouse ?x . ?x a owl:Thing",
+        "?x :number 70.0 ; a :Person",
+        "?x :votes true",
+        ":Cat a ?class",
+    ] {
+        let [first, second] = [&alone, &among_many].map(|reasoner| {
+            let rows = select(reasoner, &format!("SELECT * {{ {pattern} }}"));
+            std::collections::BTreeSet::from_iter(rows.iter().map(|row| short(row)))
+        });
+        assert!(first == second && first.is_empty() == pattern.ends_with("NamedIndividual"), "{pattern}: {second:?}");
+    }
+}
