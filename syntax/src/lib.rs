@@ -54,7 +54,7 @@ pub use error::{LoadError, LoadErrorKind};
 pub use folder::files_below;
 pub use loader::{Loader, load};
 #[doc(hidden)]
-pub use resolver::{NewName, ResolverTables};
+pub use resolver::{NewName, ResolverTables, local_name};
 pub use resolver::{ResolveError, ResolveErrorKind, Resolver};
 #[doc(hidden)]
 pub use standard::with_literal;

@@ -15,7 +15,7 @@ pub(super) fn is_symbol(name: &str) -> bool {
 }
 
 /// What follows an IRI's last `#` or `/`, or else its last colon. A symbol is its own local name.
-pub(super) fn local_name(name: &str) -> &str {
+pub fn local_name(name: &str) -> &str {
     let Some(colon) = name.rfind(':') else { return name };
     &name[name.rfind(['#', '/']).unwrap_or(colon) + 1..]
 }

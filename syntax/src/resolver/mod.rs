@@ -13,7 +13,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::OnceLock;
 
-use abox_vocabulary::{Class, ClassExpression, DataProperty, Individual, NameTable, Ontology, Property};
+use abox_vocabulary::{Class, ClassExpression, DataProperty, Individual, Literal, NameTable, Ontology, Property};
 
 use crate::blocks::with_stack;
 use crate::fault::{Fault, Stop};
@@ -21,11 +21,12 @@ use crate::manchester::{self, NameForm, Signature, is_plain_word};
 use crate::standard::{self, PREFIXES};
 use datatypes::datatypes_in;
 pub use error::{ResolveError, ResolveErrorKind};
-use index::{Index, Table, is_symbol, local_name};
+pub use index::local_name;
+use index::{Index, Table, is_symbol};
 use lookup::Lookup;
 pub use new_name::NewName;
-use tables::Labels;
 pub use tables::ResolverTables;
+use tables::{Captions, Labels};
 
 abox_vocabulary::id!(Datatype);
 
@@ -43,13 +44,14 @@ abox_vocabulary::id!(Datatype);
 /// # Ok::<(), abox_syntax::LoadError>(())
 /// ```
 pub struct Resolver<'a> {
-    ontology: &'a Ontology,
+    pub(crate) ontology: &'a Ontology,
     classes: Index<'a, Class>,
     properties: Index<'a, Property>,
     data_properties: Index<'a, DataProperty>,
     individuals: Index<'a, Individual>,
     datatypes: OnceLock<Index<'static, Datatype>>,
     labels: Cow<'a, OnceLock<Labels>>,
+    captions: Cow<'a, OnceLock<Captions>>,
 }
 
 impl<'a> Resolver<'a> {
@@ -70,6 +72,7 @@ impl<'a> Resolver<'a> {
             individuals: Index::new(Cow::Borrowed(&names.individuals), by_local(3)),
             datatypes: OnceLock::new(),
             labels: tables.map(|tables| Cow::Borrowed(&tables.labels)).unwrap_or_default(),
+            captions: tables.map(|tables| Cow::Borrowed(&tables.captions)).unwrap_or_default(),
         }
     }
 
@@ -140,6 +143,15 @@ impl<'a> Resolver<'a> {
         let prefixed =
             self.prefixes().filter_map(|(prefix, start)| Some(format!("{prefix}:{}", iri.strip_prefix(start)?)));
         prefixed.filter(|word| resolves(word)).min_by_key(String::len).unwrap_or_else(|| format!("<{iri}>")).into()
+    }
+
+    /// The first label of an entity that is short enough for a name. One in English or in no language comes before any other.
+    #[doc(hidden)]
+    pub fn label(&self, iri: &str) -> Option<&str> {
+        let is_foreign =
+            |label: &&Literal| label.language.as_deref().is_some_and(|tag| tag.split('-').next() != Some("en"));
+        let own = self.captions.get_or_init(|| tables::captions(self.ontology)).get(iri)?;
+        own.iter().min_by_key(is_foreign).map(|label| &*label.lexical)
     }
 
     /// Whether the label, in quotes, resolves to this entity alone.

@@ -9,14 +9,9 @@ mod tests;
 use std::borrow::Cow;
 use std::fmt;
 
-use abox_vocabulary::{AnnotationValue, Axiom, ClassExpression, Literal, Names, Ontology};
-use hashbrown::HashMap;
+use abox_vocabulary::{Axiom, ClassExpression, Literal, Names, Ontology};
 
 use crate::Resolver;
-use crate::context::RDFS_LABEL;
-
-/// A longer label is a description, not a name.
-const LONGEST_LABEL: usize = 80;
 
 /// Writes Manchester syntax for people, with the names that a [`Resolver`] reads.
 ///
@@ -33,28 +28,24 @@ const LONGEST_LABEL: usize = 80;
 pub struct ManchesterWriter<'a> {
     names: &'a Names,
     resolver: Resolver<'a>,
-    /// The best label of each IRI.
-    labels: HashMap<&'a str, &'a Literal>,
 }
 
 impl<'a> ManchesterWriter<'a> {
     /// A writer for the names of `ontology`. It indexes the labels, so keep one for many axioms.
     pub fn new(ontology: &'a Ontology) -> Self {
-        let is_foreign =
-            |label: &Literal| label.language.as_deref().is_some_and(|tag| tag.split('-').next() != Some("en"));
-        let mut labels = HashMap::new();
-        for annotation in ontology.annotations.iter().filter(|annotation| *annotation.property == *RDFS_LABEL) {
-            if let AnnotationValue::Literal(label) = &annotation.value
-                && !label.lexical.trim().is_empty()
-                && label.lexical.chars().count() <= LONGEST_LABEL
-            {
-                let best = labels.entry(&*annotation.subject).or_insert(label);
-                if is_foreign(best) && !is_foreign(label) {
-                    *best = label;
-                }
-            }
-        }
-        Self { names: &ontology.names, resolver: Resolver::new(ontology), labels }
+        Self::with(Resolver::new(ontology))
+    }
+
+    /// A writer that uses the indexes of a resolver.
+    #[doc(hidden)]
+    pub fn with(resolver: Resolver<'a>) -> Self {
+        Self { names: &resolver.ontology.names, resolver }
+    }
+
+    /// The resolver that reads what this writes.
+    #[doc(hidden)]
+    pub fn resolver(&self) -> &Resolver<'a> {
+        &self.resolver
     }
 
     /// An entity's `'quoted label'` if that names it alone and says more than its short name, and else that name.
@@ -63,7 +54,7 @@ impl<'a> ManchesterWriter<'a> {
     pub fn name<'i>(&self, iri: &'i str) -> Cow<'i, str> {
         let short = self.resolver.short_name(iri);
         let letters = |text: &str| text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
-        match self.labels.get(iri).map(|label| &*label.lexical) {
+        match self.resolver.label(iri) {
             Some(label) if letters(label) != letters(&short) && self.resolver.is_sole_label(label, iri) => {
                 quoted(label, '\'').into()
             }
