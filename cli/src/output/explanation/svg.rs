@@ -25,8 +25,12 @@ pub const DEFINITIONS: &str = r#"<svg class="definitions" aria-hidden="true"><de
 
 fn cut(text: &str) -> String {
     let text = printable(text);
-    if text.chars().count() <= MOST_CHARACTERS {
+    let length = text.chars().count();
+    if length <= MOST_CHARACTERS {
         text
+    } else if text.starts_with('<') {
+        // IRIs differ at their ends.
+        ['…'].into_iter().chain(text.chars().skip(length + 1 - MOST_CHARACTERS)).collect()
     } else {
         text.chars().take(MOST_CHARACTERS - 1).chain(['…']).collect()
     }
