@@ -72,11 +72,14 @@ pub fn write_all(title: &str, reports: &[Report], out: &mut (impl Write + Send))
 }
 
 pub fn write_story(story: &Story, out: &mut impl Write) -> io::Result<()> {
-    let closing: Vec<_> = story.closing.iter().map(|line| escaped(line)).collect();
     begin(&escaped(&story.headline), "", true, out)?;
     let mut page = format!("<section><article><h2>{}</h2>\n<div class=\"columns\"><table>\n", story.opening);
     page.extend(story.possibilities.iter().map(|line| format!("<tr><td><code>{}</code></td></tr>\n", escaped(line))));
-    page += &format!("<tr class=\"so\"><td>{}</td></tr></table>\n", closing.join("<br>"));
+    for (position, line) in story.closing.iter().enumerate() {
+        let class = if position == 0 { "so" } else { "remedy" };
+        page += &format!("<tr class=\"{class}\"><td>{}</td></tr>\n", escaped(line));
+    }
+    page += "</table>\n";
     _ = story.graph.iter().try_for_each(|graph| figure(graph, &mut page));
     writeln!(out, "{page}</div></article></section>\n{END}")
 }
