@@ -27,7 +27,7 @@ export async function individualView({ parameters, signal, summary }) {
   });
   const whyNot = nameForm({
     kind: "class",
-    label: "Is a class missing?",
+    label: "Did you expect it in another class?",
     button: "Why not?",
     target: (text) => href("why-not", { individual, class: text }),
   });

@@ -55,6 +55,8 @@ export async function sparqlView({ parameters, signal, summary }) {
         method: "POST",
         headers,
         body,
+        // Else the browser would ask for the token in a dialog of its own, as a user name and a password.
+        credentials: operation === "update" ? "omit" : "same-origin",
         signal: AbortSignal.any([signal, own.signal]),
       });
       const warning = response.headers.get("Abox-Warning");
