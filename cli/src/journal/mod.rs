@@ -46,7 +46,7 @@ fn replay_from(file: &File, path: &Path, inputs: &Inputs, documents: &mut Unchec
         let length = file.rewind().and_then(|()| file.metadata()).map_err(|error| Failure::file(path, error))?.len();
         Ok::<_, Failure>(Reader::new(BufReader::with_capacity(1 << 16, file.take(length)), path))
     };
-    if reader()?.is_less_than(&inputs.header())? {
+    if reader()?.ends_within(&inputs.header())? {
         blank_nodes::settle(&mut documents.ontology, &Vec::from_iter(1..=inputs.count()));
         return Ok(None);
     }

@@ -54,7 +54,7 @@ impl<'a, R: BufRead> Reader<'a, R> {
     }
 
     /// Whether all that the file has is the start of `header`.
-    pub fn is_less_than(self, header: &str) -> Result<bool, Failure> {
+    pub fn ends_within(self, header: &str) -> Result<bool, Failure> {
         let mut start = Vec::new();
         let read = self.input.take(header.len() as u64).read_to_end(&mut start);
         Ok(read.map_err(|error| Failure::file(self.path, error))? < header.len()
