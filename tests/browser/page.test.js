@@ -97,6 +97,15 @@ test("one click explains an inferred edge, value or equality", () =>
     }
   }));
 
+test("what is inferred of a blank node is explained too", async () => {
+  const server = await start([FAMILY, file("blank.ofn", ["ObjectPropertyAssertion(:hasChild :ann _:someone)"])]);
+  await visit(browser, server, at("individual", { individual: "ann" }), async (page) => {
+    await card(page, "Asserted").getByRole("link", { name: /^_:/ }).click();
+    await page.getByRole("link", { name: "Why? hasParent ann" }).click();
+    await reasons(page).filter({ hasText: "hasChild InverseOf hasParent" }).waitFor();
+  });
+});
+
 test("a non-answer has a why not", () =>
   visit(browser, family, "", async (page) => {
     for (const [individual, claim, detail] of [

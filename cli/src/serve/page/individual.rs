@@ -109,16 +109,28 @@ pub fn asserted(asked: &Asked) -> Result<Reply, Refusal> {
     listing(asked, &all, |statement| namer.asserted(sentence(&statement.axiom, own, &namer), statement.origin))
 }
 
+/// A blank node in an axiom would stand for any element, so what holds of this one is asked as its membership in a class.
+fn why(axiom: &Axiom, own: Individual, namer: &Namer) -> Json {
+    let class = match *axiom {
+        Axiom::ClassAssertion(ClassExpression::Class(class), _) => {
+            return namer.why_instance(own, namer.term(namer.ontology.names.classes.name(class)));
+        }
+        _ if !namer.ontology.names.is_anonymous(own) => return namer.why(axiom),
+        Axiom::ObjectPropertyAssertion(role, subject, object) if subject == own => {
+            ClassExpression::HasValue(role, object)
+        }
+        Axiom::ObjectPropertyAssertion(role, subject, _) => ClassExpression::HasValue(role.inverse(), subject),
+        Axiom::DataPropertyAssertion(property, _, ref value) => {
+            ClassExpression::DataHasValue(property, Box::new(value.clone()))
+        }
+        Axiom::SameIndividual(ref both) => ClassExpression::OneOf(both[1..].into()),
+        _ => return namer.why(axiom),
+    };
+    namer.why_instance(own, naming::text(namer.writer.class_expression(&class).to_string()))
+}
+
 pub fn inferred(asked: &Asked) -> Result<Reply, Refusal> {
     let (namer, own) = (Namer::new(asked), asked.individual()?);
     let all = asked.reason(|reasoner| entailed(own, assertions(own, namer.ontology), reasoner))?;
-    listing(asked, &all, |axiom| {
-        let why = match *axiom {
-            Axiom::ClassAssertion(ClassExpression::Class(class), _) => {
-                namer.why_instance(own, namer.term(namer.ontology.names.classes.name(class)))
-            }
-            _ => namer.why(axiom),
-        };
-        naming::inferred(sentence(axiom, own, &namer), why)
-    })
+    listing(asked, &all, |axiom| naming::inferred(sentence(axiom, own, &namer), why(axiom, own, &namer)))
 }
