@@ -145,3 +145,17 @@ fn look_alikes_share_no_successor_that_counts_them() {
     assert!(town(2, alone).reasoner.is_consistent());
     assert!(!town(2000, alone).reasoner.is_consistent());
 }
+
+#[test]
+fn no_member_of_an_enumeration_is_tried_where_no_successor_is_allowed() {
+    let schema = format!(
+        "SubClassOf(:Person ObjectAllValuesFrom(:owns ObjectOneOf({}))) DisjointClasses(:Person :Pet)
+         EquivalentClasses(:Petless ObjectIntersectionOf(:Person ObjectComplementOf(ObjectSomeValuesFrom(:owns :Pet))))",
+        names("x", 200)
+    );
+    let closed =
+        |n| format!("ClassAssertion(ObjectIntersectionOf(:Person ObjectAllValuesFrom(:owns owl:Nothing)) :p{n})");
+    let run = Run::new(&schema, (0..200).map(closed));
+    assert_eq!(run.instances("Petless"), 200);
+    assert!(run.count(Counter::Alternatives) < 2000, "{}", run.count(Counter::Alternatives));
+}

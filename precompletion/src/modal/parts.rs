@@ -8,6 +8,9 @@ use crate::label::{LabelBuf, LabelRef};
 use crate::masks::{Masks, restricted_roles};
 use crate::schema::Schema;
 
+/// So many members of an enumeration are tried without a look for a shorter way.
+const FEW: usize = 2;
+
 type Concepts = SmallVec<[Concept; 8]>;
 
 /// An at-least restriction whose successors are all in an enumeration.
@@ -62,7 +65,16 @@ impl<'a> Modal<'a> {
         });
         let own = enumerations.of(tbox, filler).into_iter().chain(enumerations.of_range(role));
         let (among, because) = own.map(|among| (among, existential)).chain(passed).min_by_key(|it| it.0.width)?;
-        Some(Closed { existential, among, because })
+        // Trying each member would find the same clash as one question to the engine does.
+        (among.width <= FEW || !self.forbids(schema, role)).then_some(Closed { existential, among, because })
+    }
+
+    /// Whether a universal allows no successor by the role.
+    fn forbids(&self, schema: &Schema, role: Role) -> bool {
+        let (tbox, mut universals) = (&*schema.tbox, Vec::new());
+        self.restrictions(schema, &[role], &mut universals);
+        let mut steps = universals.iter().flat_map(|&universal| tbox.concepts().transitions(universal));
+        steps.any(|step| step.1 == Concept::BOTTOM && tbox.roles().is_sub(role, step.0))
     }
 
     fn fill(&mut self, tbox: &TBox, masks: &Masks) {
