@@ -6,6 +6,11 @@ use std::sync::Arc;
 
 use abox_kb::{Id, Literal, NameTable, Names, Ontology, Origin};
 use abox_syntax::ManchesterWriter;
+use abox_vocabulary::{Annotation, AnnotationValue};
+
+pub(crate) fn all<I: Id>(table: &NameTable<I>) -> impl Iterator<Item = &str> {
+    table.ids().map(|id| table.name(id))
+}
 
 /// The names of some ids, sorted.
 pub(crate) fn iris<I: Id>(names: &NameTable<I>, ids: impl IntoIterator<Item = I>) -> Vec<String> {
@@ -100,7 +105,7 @@ impl Axiom {
     fn all(axioms: Vec<(&abox_kb::Axiom, Origin)>, ontology: &Ontology) -> Vec<Self> {
         let (writer, mut names) = (ManchesterWriter::new(ontology), Names::default());
         let exact = Vec::from_iter(axioms.iter().map(|it| it.0.clone().rename(&ontology.names, &mut names)));
-        let names = Arc::new(names);
+        let names = Arc::new(naming(names, ontology, &writer));
         let axiom = |((axiom, origin), exact): ((&abox_kb::Axiom, _), _)| Self {
             exact: Exact(exact, Arc::clone(&names)),
             functional: ontology.names.functional(axiom).to_string(),
@@ -110,19 +115,41 @@ impl Axiom {
         axioms.into_iter().zip(exact).map(axiom).collect()
     }
 
+    /// The axiom in ids, and an ontology that has just its names and their labels.
+    #[doc(hidden)]
+    pub fn exact(&self) -> (&abox_kb::Axiom, &Ontology) {
+        (&self.exact.0, &self.exact.1)
+    }
+
     /// Axioms that stand in no document.
     pub(crate) fn unplaced(axioms: &[abox_kb::Axiom], ontology: &Ontology) -> Vec<Self> {
         Self::all(axioms.iter().map(|axiom| (axiom, Origin::default())).collect(), ontology)
     }
 }
 
+/// An ontology without axioms that calls some names as `whole` does.
+fn naming(names: Names, whole: &Ontology, writer: &ManchesterWriter) -> Ontology {
+    let label = |iri: &str| {
+        let datatype = "http://www.w3.org/2001/XMLSchema#string".into();
+        let label = Literal { lexical: writer.resolver().label(iri)?.into(), datatype, language: None };
+        let property = "http://www.w3.org/2000/01/rdf-schema#label".into();
+        Some(Annotation { subject: iri.into(), property, value: AnnotationValue::Literal(label) })
+    };
+    let iris = all(&names.individuals).chain(all(&names.classes));
+    let iris = iris.chain(all(&names.properties)).chain(all(&names.data_properties));
+    let mut few = Ontology::default();
+    (few.annotations, few.prefixes) = (iris.filter_map(label).collect(), whole.prefixes.clone());
+    few.names = names;
+    few
+}
+
 /// An axiom over names of its own, for a change to retract. Its text would not do: that can have a blank node, or an escape.
 #[derive(Clone)]
-pub(crate) struct Exact(pub abox_kb::Axiom, pub Arc<Names>);
+pub(crate) struct Exact(pub abox_kb::Axiom, pub Arc<Ontology>);
 
 impl Exact {
     fn text(&self) -> String {
-        self.1.functional(&self.0).to_string()
+        self.1.names.functional(&self.0).to_string()
     }
 }
 

@@ -48,6 +48,12 @@ impl Builder {
         Self { documents: self.documents.bytes(name, bytes), ..self }
     }
 
+    /// Replaces the documents.
+    #[doc(hidden)]
+    pub fn documents(self, documents: Loader) -> Self {
+        Self { documents, ..self }
+    }
+
     /// The syntax of the documents, whatever their content suggests. It does not hold for imports.
     pub fn syntax(mut self, syntax: DocumentSyntax) -> Self {
         self.options.syntax = Some(syntax);

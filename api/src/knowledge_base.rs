@@ -109,6 +109,20 @@ impl KnowledgeBase {
         )
     }
 
+    /// The most specific of the [`KnowledgeBase::types`].
+    #[doc(hidden)]
+    pub fn direct_types(&self, individual: &str) -> Result<Vec<String>> {
+        let version = self.version();
+        self.about(
+            |names| names.individual(individual),
+            |reasoner, individual| {
+                let own = (!std::ptr::eq(reasoner, &version.reasoner)).then(|| reasoner.classify()).transpose()?;
+                let taxonomy = own.as_ref().map_or_else(|| version.taxonomy(), Ok)?;
+                Ok(iris(&reasoner.ontology().names.classes, taxonomy.most_specific(&reasoner.types(individual)?)))
+            },
+        )
+    }
+
     /// The edges, the values and the other names of an individual.
     pub fn facts(&self, individual: &str) -> Result<Facts> {
         self.about(

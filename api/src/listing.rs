@@ -28,41 +28,42 @@ fn named(ontology: &Ontology) -> impl Iterator<Item = Individual> {
 impl KnowledgeBase {
     /// [`KnowledgeBase::types`] for every named individual, or just the most specific ones if they are to be `direct`.
     pub fn realize(&self, direct: bool) -> Result<BTreeMap<String, Vec<String>>> {
-        Listing::all(self).realize(direct)
+        self.listing(false).realize(direct)
     }
 
     /// The hierarchy of the named classes.
     pub fn classify(&self) -> Result<Hierarchy> {
-        Listing::all(self).classify()
+        self.listing(false).classify()
     }
 
     /// The hierarchies of the named object properties and of the data properties.
     pub fn classify_properties(&self) -> Result<(Hierarchy, Hierarchy)> {
-        Listing::all(self).classify_properties()
+        self.listing(false).classify_properties()
     }
 
     /// The satisfiable named classes around an expression, or just the nearest if they are to be `direct`.
     pub fn position(&self, class: &str, direct: bool) -> Result<Position> {
-        Listing::all(self).position(class, direct)
+        self.listing(false).position(class, direct)
     }
 
     /// For each named class that has any, the satisfiable named classes that are disjoint from it, sorted. An unsatisfiable
     /// class has none.
     pub fn disjoint_classes(&self) -> Result<BTreeMap<String, Vec<String>>> {
-        Listing::all(self).disjoint_classes()
+        self.listing(false).disjoint_classes()
     }
 
     /// Answers without what an axiom states outright.
     pub fn only_new(&self) -> Listing<'_> {
-        Listing { knowledge_base: self, only_new: true }
+        self.listing(true)
+    }
+
+    #[doc(hidden)]
+    pub fn listing(&self, only_new: bool) -> Listing<'_> {
+        Listing { knowledge_base: self, only_new }
     }
 }
 
-impl<'a> Listing<'a> {
-    fn all(knowledge_base: &'a KnowledgeBase) -> Self {
-        Self { knowledge_base, only_new: false }
-    }
-
+impl Listing<'_> {
     /// See [`KnowledgeBase::realize`].
     pub fn realize(&self, direct: bool) -> Result<BTreeMap<String, Vec<String>>> {
         self.knowledge_base.about_all(|reasoner| {

@@ -60,7 +60,8 @@ impl Schema {
         self.check(Loader::new().text(name, text), cancel)
     }
 
-    fn check(&self, document: Loader, cancel: &Cancel) -> Result<bool> {
+    #[doc(hidden)]
+    pub fn check(&self, document: Loader, cancel: &Cancel) -> Result<bool> {
         let read = |abox: &mut Ontology| self.options.apply(document, cancel).finish_into(abox).map_err(Fault::Reading);
         self.batch.check(cancel, read).map_err(|fault| match fault {
             Fault::Reading(error) => Error::reading(&error),

@@ -2,10 +2,11 @@
 
 use std::sync::OnceLock;
 
-use abox_kb::{Axiom, Cancel, Id, NameTable, Names, Ontology};
+use abox_kb::{Axiom, Cancel, Names, Ontology};
 use abox_precompletion::{Attempt, Edit, Item, Reasoner, Taxonomy};
 use abox_syntax::{DocumentSyntax, Loader, ResolveError, Resolver, ResolverTables};
 
+use crate::answers::all;
 use crate::error::{Error, Result};
 use crate::options::Options;
 
@@ -34,10 +35,6 @@ pub(crate) struct Resolved<T> {
 
 fn sizes(names: &Names) -> [usize; 4] {
     [names.classes.len(), names.properties.len(), names.data_properties.len(), names.individuals.len()]
-}
-
-fn all<I: Id>(table: &NameTable<I>) -> impl Iterator<Item = &str> {
-    table.ids().map(|id| table.name(id))
 }
 
 impl Version {

@@ -17,7 +17,8 @@ pub fn answer(
     options: &Options,
     settings: Settings,
 ) -> Result<(&'static Ontology, Answer), Failure> {
-    let mut documents = documents::read(options.builder(command.files(), settings), options)?;
+    let mut documents =
+        documents::read::<Failure>(options.builder(command.files(), settings), options.journal.as_deref())?;
     // A mistyped name is reported before any time goes into reasoning.
     let question = Question::read(command, &mut documents)?;
     let reasoner = &keep(documents.check()?.version()).reasoner;

@@ -26,8 +26,9 @@ pub fn answer(
     workers: &mut Workers,
 ) -> Result<Answer, Failure> {
     let progress = settings.progress.clone();
-    let schema =
-        workers.run(move || Ok(keep(documents::read(options.builder(schema, settings), options)?.compile()?)))?;
+    let schema = workers.run(move || {
+        Ok(keep(documents::read::<Failure>(options.builder(schema, settings), options.journal.as_deref())?.compile()?))
+    })?;
     workers.lift_time_limit();
     let files = workers.run_quietly(|| list(each))?;
     let statuses = files.iter().map(|_| OnceLock::new()).collect();

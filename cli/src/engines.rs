@@ -9,7 +9,7 @@ use crate::output::json::{Document, Value};
 
 /// Writes a row for each engine: its name, its logic, whether it can run here, and what it is or why it cannot.
 pub fn write(format: Format, out: &mut (impl Write + Send)) -> io::Result<()> {
-    let rows: Vec<_> = catalogue().into_iter().map(row).collect();
+    let rows = rows();
     match format {
         Format::Json => {
             let engine = |index: usize| {
@@ -28,6 +28,10 @@ pub fn write(format: Format, out: &mut (impl Write + Send)) -> io::Result<()> {
         _ => rows.iter().try_for_each(|row| writeln!(out, "{}", row.join("\t")))?,
     }
     Ok(())
+}
+
+pub fn rows() -> Vec<[String; 4]> {
+    catalogue().into_iter().map(row).collect()
 }
 
 fn row(Listing { name, logic, availability, summary, .. }: Listing) -> [String; 4] {

@@ -29,7 +29,10 @@ pub fn run(
     let query = workers.run_quietly(|| read(sparql))?;
     let format = fitting(asked_for, &query, destination.is_terminal())?;
     let reasoner = workers.run(move || {
-        let documents = documents::read(options.builder(files, settings).only_labels(false), options)?;
+        let documents = documents::read::<Failure>(
+            options.builder(files, settings).only_labels(false),
+            options.journal.as_deref(),
+        )?;
         Ok(&keep(documents.check()?.version()).reasoner)
     })?;
     // The columns of a table are as wide as their entries, so it needs all rows first.

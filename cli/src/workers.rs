@@ -108,7 +108,7 @@ pub fn builder(threads: usize) -> ThreadPoolBuilder {
     ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).panic_handler(drop)
 }
 
-fn no_threads(error: ThreadPoolBuildError) -> Failure {
+pub fn no_threads(error: ThreadPoolBuildError) -> Failure {
     Failure::new(Status::Limit, format_args!("cannot start the threads: {error}"))
 }
 

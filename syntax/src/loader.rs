@@ -41,6 +41,7 @@ enum Document {
     File(PathBuf),
     StandardInput,
     Text { name: String, text: String },
+    Triples { name: String, text: String },
     Bytes { name: String, bytes: Vec<u8> },
 }
 
@@ -107,6 +108,13 @@ impl Loader {
         self
     }
 
+    /// Adds a document in N-Triples, whatever [`Loader::syntax`] says.
+    #[doc(hidden)]
+    pub fn triples(mut self, name: &str, text: String) -> Self {
+        self.documents.push(Document::Triples { name: name.into(), text });
+        self
+    }
+
     /// Adds the content of a file, which may be compressed or in another encoding. Messages call it `name`.
     pub fn bytes(mut self, name: &str, bytes: &[u8]) -> Self {
         self.documents.push(Document::Bytes { name: name.into(), bytes: bytes.into() });
@@ -167,6 +175,9 @@ impl Loader {
         for document in documents {
             match document {
                 Document::Text { name, text } => readers.read_text(&mut text.as_bytes(), &name, None, syntax)?,
+                Document::Triples { name, text } => {
+                    readers.read_text(&mut text.as_bytes(), &name, None, Some(DocumentSyntax::NTriples.reader()))?;
+                }
                 Document::File(path) => readers.read_file(&path, syntax, progress)?,
                 Document::Bytes { name, bytes } => readers.read_bytes(&bytes[..], &name, None, syntax)?,
                 Document::StandardInput => readers.read_bytes(io::stdin(), "standard input", None, syntax)?,

@@ -56,7 +56,7 @@ impl Reader<'_> {
                 let start = self.version.declarations();
                 return read_triples(name, text, start, self.options, self.cancel, part, declared);
             }
-            Form::Stated(Exact(axiom, from)) => axiom.clone().rename(from, names),
+            Form::Stated(Exact(axiom, from)) => axiom.clone().rename(&from.names, names),
             Form::Individual(name) => {
                 part.items.push(Item::Individual(individual(&resolver, name, names)?));
                 return Ok(());

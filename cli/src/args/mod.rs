@@ -2,6 +2,7 @@
 
 pub mod serve;
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::slice;
 use std::time::Duration;
@@ -81,8 +82,8 @@ impl Args {
     }
 
     /// Reads the command line. The error may be a request for help or for the version.
-    pub fn read() -> Result<Self, clap::Error> {
-        Self::from_arg_matches(&Self::definitions().try_get_matches()?)
+    pub fn read(arguments: Vec<OsString>) -> Result<Self, clap::Error> {
+        Self::from_arg_matches(&Self::definitions().try_get_matches_from(arguments)?)
     }
 
     /// Every file that the command line names to be read.

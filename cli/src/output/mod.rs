@@ -17,6 +17,7 @@ use std::io::{self, Write};
 
 use abox_kb::Ontology;
 
+pub use self::explanation::html::picture;
 use self::explanation::{COHERENT, Report, Story, html};
 pub use self::xml::WellFormed;
 use crate::answer::Answer;

@@ -10,7 +10,7 @@ use hyper::StatusCode;
 use tokio::time::timeout;
 
 use super::guard::Guard;
-use super::lanes::{Brake, Lanes};
+use super::queue::Queue;
 use super::refusal::Refusal;
 use super::reply::Reply;
 use super::update;
@@ -18,6 +18,7 @@ use crate::args::Options;
 use crate::args::serve::Flags;
 use crate::failure::{Failure, Status};
 use crate::journal::Journal;
+use crate::lanes::Brake;
 use crate::memory::{self, Size};
 
 const USUAL_TIME_LIMIT: Duration = Duration::from_secs(60);
@@ -28,9 +29,9 @@ const TICK: Duration = Duration::from_millis(10);
 pub struct Server {
     knowledge_base: KnowledgeBase,
     journal: Option<Mutex<Journal>>,
-    questions: Lanes,
+    questions: Queue,
     /// There is one, so the updates are made in turn.
-    updates: Lanes,
+    updates: Queue,
     pub guard: Guard,
     pub flags: &'static Flags,
     pub time_limit: Duration,
@@ -54,8 +55,8 @@ impl Server {
         Self {
             knowledge_base,
             journal: journal.map(Mutex::new),
-            questions: Lanes::new(QUESTIONS_AT_ONCE, rayon::current_num_threads()),
-            updates: Lanes::new(1, rayon::current_num_threads()),
+            questions: Queue::new(QUESTIONS_AT_ONCE),
+            updates: Queue::new(1),
             guard,
             flags,
             time_limit: options.timeout.unwrap_or(USUAL_TIME_LIMIT),

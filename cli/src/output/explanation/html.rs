@@ -1,10 +1,12 @@
 //! Explanations as one page that needs nothing else. Whatever comes from a file goes through [`escaped`].
 
+use std::collections::HashSet;
 use std::fmt::{self, Write as _};
 use std::io::{self, Write};
 
+use abox_kb::Ontology;
 use abox_precompletion::{Conclusion, Explanation};
-use abox_syntax::TokenKind;
+use abox_syntax::{ManchesterWriter, TokenKind};
 
 use super::graph::Graph;
 use super::{Numbered, Report, Story, counted, svg};
@@ -111,6 +113,25 @@ fn article(report: &Report, (number, explanation): Numbered, heading: &str, page
     let axioms: Vec<_> = explanation.statements.iter().map(|statement| &statement.axiom).collect();
     figure(&Graph::new(report.ontology, &report.writer, &axioms, &[]), page)?;
     writeln!(page, "</div></article>")
+}
+
+/// The picture alone, for a page that has its own styles. What is only `possible` is marked so.
+pub fn picture(certain: &[&abox_api::Axiom], possible: &[&abox_api::Axiom]) -> String {
+    let (mut ontology, mut seen) = (Ontology::default(), HashSet::new());
+    let [certain, possible] = [certain, possible].map(|axioms| {
+        Vec::from_iter(axioms.iter().map(|axiom| {
+            let (axiom, naming) = axiom.exact();
+            if seen.insert(std::ptr::from_ref(naming)) {
+                ontology.annotations.extend_from_slice(&naming.annotations);
+                ontology.prefixes.extend_from_slice(&naming.prefixes);
+            }
+            axiom.clone().rename(&naming.names, &mut ontology.names)
+        }))
+    });
+    let graph = Graph::new(&ontology, &ManchesterWriter::new(&ontology), &Vec::from_iter(&certain), &possible);
+    let mut page = String::from(svg::DEFINITIONS);
+    _ = figure(&graph, &mut page);
+    page
 }
 
 fn figure(graph: &Graph, page: &mut String) -> fmt::Result {

@@ -1,7 +1,7 @@
-//! Threads for the requests.
+//! Threads for questions that can be stopped one by one.
 //!
-//! A lane is a pool that works on one request at a time. So no request waits for the parallel work of another, and cancelling the
-//! token of a lane's threads stops just that request, though all share one reasoner.
+//! A lane is a pool that works on one job at a time. So no job waits for the parallel work of another, and cancelling the token of a
+//! lane's threads stops just that job, though all share one reasoner. That must have a [`Cancel::following_threads`].
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -9,10 +9,8 @@ use std::time::{Duration, Instant};
 
 use abox_kb::Cancel;
 use rayon::ThreadPool;
-use tokio::sync::{Semaphore, oneshot};
 
-use super::refusal::Refusal;
-use super::reply::Reply;
+use crate::failure::Failure;
 use crate::log::Warnings;
 use crate::workers;
 
@@ -28,8 +26,6 @@ struct Lane {
 pub struct Lanes {
     /// They are made as they are needed. The last is the warmest.
     idle: Mutex<Vec<Arc<Lane>>>,
-    free: Semaphore,
-    count: u32,
     threads: usize,
 }
 
@@ -41,7 +37,7 @@ enum Stage {
     Ended,
 }
 
-/// Stops one request, as long as it runs. Dropping it does so too.
+/// Stops one job, as long as it runs. Dropping it does so too.
 #[derive(Default)]
 pub struct Brake(Arc<Mutex<Stage>>);
 
@@ -68,7 +64,7 @@ impl Drop for Brake {
 }
 
 impl Lane {
-    fn new(threads: usize) -> Result<Self, Refusal> {
+    fn new(threads: usize) -> Result<Self, Failure> {
         let (cancel, warnings) = (Cancel::default(), Warnings::default());
         let (own, dispatch) = (cancel.clone(), warnings.dispatch());
         let builder = workers::builder(threads).start_handler(move |_| {
@@ -76,48 +72,39 @@ impl Lane {
             // The thread keeps it to its end.
             std::mem::forget(tracing::dispatcher::set_default(&dispatch));
         });
-        let pool =
-            builder.build().map_err(|error| Refusal::unavailable("memory", format_args!("no threads: {error}")))?;
-        Ok(Self { pool, cancel, warnings })
+        Ok(Self { pool: builder.build().map_err(workers::no_threads)?, cancel, warnings })
     }
 }
 
 impl Lanes {
-    pub fn new(count: u32, threads: usize) -> Self {
-        Self { idle: Mutex::default(), free: Semaphore::new(count as usize), count, threads }
+    /// Each lane has so many threads, or one for each core if that is 0.
+    pub fn new(threads: usize) -> Self {
+        Self { idle: Mutex::default(), threads }
     }
 
-    /// Waits for a lane, in turn, and runs `job` there with the lane's token.
-    pub async fn run(
+    /// Runs `job` with the token of its lane. `done` gets the outcome, or nothing after a panic, and the warnings.
+    pub fn start<T>(
         &'static self,
         brake: &Brake,
-        job: impl FnOnce(&Cancel) -> Result<Reply, Refusal> + Send + 'static,
-    ) -> Result<Reply, Refusal> {
-        let turn = self.free.acquire().await.map_err(Refusal::defect)?;
+        job: impl FnOnce(&Cancel) -> T + Send + 'static,
+        done: impl FnOnce(Option<T>, Vec<String>) + Send + 'static,
+    ) -> Result<(), Failure> {
         let idle = lock(&self.idle).pop();
         let lane = idle.map_or_else(|| Lane::new(self.threads).map(Arc::new), Ok)?;
-        let ((sender, receiver), stage, own) = (oneshot::channel(), Arc::clone(&brake.0), Arc::clone(&lane));
+        let (stage, own) = (Arc::clone(&brake.0), Arc::clone(&lane));
         *lock(&stage) = Stage::Running(lane.cancel.clone());
         lane.pool.spawn(move || {
             let started = Instant::now();
-            let outcome = catch_unwind(AssertUnwindSafe(|| job(&own.cancel)));
-            let mut outcome = outcome.unwrap_or_else(|_| Err(Refusal::defect("this is a defect in abox")));
-            let warnings = own.warnings.take();
-            outcome.iter_mut().for_each(|reply| reply.warn(&warnings));
+            let (outcome, warnings) = (catch_unwind(AssertUnwindSafe(|| job(&own.cancel))).ok(), own.warnings.take());
             let has_freed_much = started.elapsed() > LONG || own.cancel.check().is_err();
             *lock(&stage) = Stage::Ended;
             own.cancel.renew();
             lock(&self.idle).push(own);
-            drop((turn, sender.send(outcome)));
+            done(outcome, warnings);
             if has_freed_much {
                 abox_api::trim();
             }
         });
-        receiver.await.map_err(Refusal::defect)?
-    }
-
-    /// Waits until no lane works.
-    pub async fn rest(&self) {
-        drop(self.free.acquire_many(self.count).await);
+        Ok(())
     }
 }
