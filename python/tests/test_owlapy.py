@@ -125,7 +125,7 @@ def test_data_ranges(reasoner):
 
 
 def test_classes(reasoner):
-    assert reasoner.sub_classes(Person) == {Man, Woman, Parent}
+    assert reasoner.sub_classes(Person) == {Man, Woman, Parent, Troll}
     assert reasoner.sub_classes(OWLThing, direct=True) == {Person, Human, Rock}
     assert reasoner.sub_classes(Man, direct=True, include_bottom_entity=True) == {Troll, OWLNothing}
     assert reasoner.super_classes(Man) == {Person, Human, OWLThing}
@@ -136,7 +136,7 @@ def test_classes(reasoner):
     assert reasoner.equivalent_classes(Person) == {Human}
     assert reasoner.equivalent_classes(Troll) == {OWLNothing}
     assert reasoner.equivalent_classes(x.OWLObjectSomeValuesFrom(child, Person)) == {Parent}
-    assert reasoner.disjoint_classes(Man) == {Woman, Rock}
+    assert reasoner.disjoint_classes(Man) == {Woman, Rock, Troll}
 
 
 def test_properties(reasoner):

@@ -63,18 +63,18 @@ class Properties:
         return found.difference(*(self.above(other, False) for other in found)) if direct else found
 
     def below(self, it: Property, direct: bool, bottom: bool) -> set[Property]:
-        """Those that are strictly below. The empty ones count only with `bottom`."""
+        """Those that are strictly below. The bottom property counts only with `bottom`."""
         found = self._below(it) - self._above(it)
         if direct:
             found = found.difference(*(self.below(other, False, True) for other in found))
-        return found if bottom else found - self._empty
+        return found if bottom else found - {self._bottom}
 
     def disjoint(self, it: Property, bottom: bool) -> set[Property]:
-        """Those that share no pair with it. The empty ones count only with `bottom`."""
+        """Those that share no pair with it. The bottom property counts only with `bottom`."""
         if it in self._empty:
             found = self._all
         else:
             found = self._empty | (
                 set() if it == self._top else self._matching(f"{it} <{_OWL}propertyDisjointWith> {{}}")
             )
-        return found if bottom else found - self._empty
+        return found if bottom else found - {self._bottom}

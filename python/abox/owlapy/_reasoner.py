@@ -19,7 +19,7 @@ from . import _ontologies
 from ._manchester import THING, written
 from ._objects import Entities, iri
 from ._properties import Property
-from ._snapshot import Snapshot
+from ._snapshot import NOTHING, Snapshot
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -49,7 +49,7 @@ class Reasoner(AbstractOWLReasoner):
     """A complete OWL 2 DL reasoner. Each method means what `AbstractOWLReasoner` says.
 
     Answers are what is entailed, also where `StructuralReasoner` gives just what is stated. An entity is not listed
-    as equivalent to itself, and empty ones are below or disjoint only with `include_bottom_entity`. A change of the
+    as equivalent to itself, and the bottom one is below or disjoint only with `include_bottom_entity`. A change of the
     ontology is seen by the next question, which reads all of it again.
 
     A question raises `abox.InconsistentError` if there is no model.
@@ -182,7 +182,7 @@ class Reasoner(AbstractOWLReasoner):
         _check_named(only_named)
         now, rest = self._now(), f"(not {written(ce)})"
         found = now.equivalent(rest) | now.below(rest, False, True)
-        return self._classes.of(found if include_bottom_entity else found - now.empty)
+        return self._classes.of(found if include_bottom_entity else found - {NOTHING})
 
     def object_property_domains(self, pe: OWLObjectPropertyExpression, direct: bool = False) -> frozenset[OWLClass]:
         """The named classes of all subjects, or the most specific ones."""

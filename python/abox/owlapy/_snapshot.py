@@ -48,11 +48,13 @@ class Snapshot:
         return {*self.kb.position(cls).equivalent, *([THING] if self._is_top(cls) else [])}
 
     def below(self, cls: str, direct: bool, bottom: bool) -> set[str]:
-        """The named classes that are strictly below. The empty ones count only with `bottom`."""
+        """The named classes that are strictly below. owl:Nothing counts only with `bottom`."""
         if not self.kb.is_satisfiable(cls):
             return set()
         found = set(self.kb.position(cls, direct=direct).below)
-        return found | self.empty if bottom and not (direct and found) else found
+        if direct and found:
+            return found
+        return found | self.empty if bottom else found | self.empty - {NOTHING}
 
     def above(self, cls: str, direct: bool) -> set[str]:
         """The named classes that are strictly above, with owl:Thing."""
