@@ -140,3 +140,10 @@ def test_bad_input():
         expand("data.ttl")
     with pytest.raises(abox.UnsupportedError):
         expand(parsed(":p a owl:TransitiveProperty, owl:FunctionalProperty ."))
+
+
+def test_under_unique_names_a_blank_node_may_be_a_named_individual():
+    graph = parsed(":p a owl:FunctionalProperty . :a :p :b, [ a :A ] .")
+    blank = graph.value(None, RDF.type, E.A)
+    expected = {(E.b, RDF.type, E.A), (E.b, OWL.sameAs, blank), (blank, OWL.sameAs, E.b)}
+    assert added(graph, unique_names=True) == expected
