@@ -2,7 +2,8 @@
 """Asks `abox.owlapy.Reasoner` and owlapy's own reasoner for the instances of random expressions, as a learner does.
 
 The time runs from an ontology object to the last answer. The closed world is compared with `StructuralReasoner`, whose
-answers differ where they take reasoning. With --open-world the other is `SyncReasoner` with HermiT, which needs Java.
+answers differ where they take reasoning, or where individuals are not declared. With --open-world the other is
+`SyncReasoner` with HermiT, which needs Java.
 """
 
 from __future__ import annotations
