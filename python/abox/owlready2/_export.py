@@ -1,62 +1,47 @@
-"""The quadstore as N-Triples, which SQLite writes.
+"""The quadstore as N-Triples.
 
 Owlready numbers each IRI in the table `resources`, and a blank node is a negative number. `objs` has the triples
 between those and `datas` the triples with a literal, whose `d` is a datatype, `@language` or 0. `c` is the ontology.
+SQLite filters and escapes in one scan of each table. A dictionary finds the names faster than its joins do.
 """
 
 import re
 from collections.abc import Sequence
-from operator import itemgetter
 from typing import Any
 from urllib.parse import quote, unquote
 
 from . import _literals
 
+_ABSOLUTE_IRI = re.compile(r'[A-Za-z][A-Za-z0-9+.-]*:[^\x00- <>"{}|^`\\]*')
 _WRAPPED = "owlready-name:"
-_SCHEME = re.compile("[A-Za-z][A-Za-z0-9+.-]*:")
-_ODD_NAME = """SELECT 1 FROM resources WHERE iri GLOB ? OR iri NOT GLOB '[A-Za-z]*:*'
-    OR substr(iri, 1, instr(iri, ':') - 1) GLOB '*[^A-Za-z0-9+.-]*' LIMIT 1"""
 _PROPOSITION = "http://www.w3.org/2000/01/rdf-schema#Proposition"
-_NOT_IN_IRIS = ' <>"{}|^`\\' + "".join(map(chr, range(1, 32)))
-_QUOTED = r"""replace(replace(replace(replace(o, '\', '\\'), '"', '\"'), char(10), '\n'), char(13), '\r')"""
+_ESCAPED = r"""replace(replace(replace(replace(o, '\', '\\'), '"', '\"'), char(10), '\n'), char(13), '\r')"""
 
 
-def ntriples(world: Any, ontologies: Sequence[Any] | None) -> str:
-    """The triples of some ontologies, or of all."""
-    db = world.graph.db
-    # Owlready lets a name hold any character, but few do, so the usual export makes no call into Python for them.
-    odd = db.execute(_ODD_NAME, (f"*[{_NOT_IN_IRIS}]*",)).fetchone()
-    _define_functions(world)
+class _Terms(dict[int, str]):
+    """The N-Triples of each number. One that has no IRI is a blank node."""
 
-    def iri(column: str) -> str:
-        return f"(SELECT {'abox_iri(iri)' if odd else 'iri'} FROM resources WHERE storid = {column})"
+    def __init__(self, db: Any) -> None:
+        # Owlready takes any name, also one that the reader would refuse, or resolve against a base.
+        super().__init__(
+            (storid, f"<{iri}>" if _ABSOLUTE_IRI.fullmatch(iri) else f"<{_WRAPPED}{quote(iri, safe='/#')}>")
+            for storid, iri in db.execute("SELECT storid, iri FROM resources")
+        )
 
-    def node(column: str) -> str:
-        return f"CASE WHEN {column} < 0 THEN '_:b' || -{column} ELSE '<' || {iri(column)} || '>' END"
-
-    literal = f"""CASE
-        WHEN typeof(o) = 'real' THEN abox_real(s, p, o, {iri("d")})
-        WHEN typeof(d) = 'text' THEN '"' || {_QUOTED} || '"' || d
-        WHEN d = 0 THEN '"' || {_QUOTED} || '"'
-        ELSE '"' || {_QUOTED} || '"^^<' || {iri("d")} || '>' END"""
-    objects = values = "1" if ontologies is None else f"c IN ({', '.join(str(it.graph.c) for it in ontologies)})"
-    if proposition := world._abbreviate(_PROPOSITION, False):
-        # A triple term is the row number of a triple that is only quoted: of `objs`, or negated of `datas`.
-        quoted = f"FROM datas WHERE d = {proposition}"
-        objects += f" AND rowid NOT IN (SELECT o {quoted})"
-        values += f" AND d != {proposition} AND rowid NOT IN (SELECT -o {quoted})"
-    start = f"{node('s')} || ' <' || {iri('p')} || '> '"
-    lines = db.execute(
-        f"""SELECT {start} || {node("o")} || ' .' FROM objs WHERE {objects}
-        UNION ALL SELECT {start} || {literal} || ' .' FROM datas WHERE o IS NOT NULL AND {values}"""
-    )
-    # A triple with the number of a destroyed entity says nothing, and comes as NULL.
-    return "\n".join(filter(None, map(itemgetter(0), lines))) + "\n"
+    def __missing__(self, storid: int) -> str:
+        return f"_:b{storid}"
 
 
-def _iri(name: str) -> str:
-    """Wraps a name that is no absolute IRI, which the reader would refuse or resolve against a base."""
-    return name if _SCHEME.match(name) and set(name).isdisjoint(_NOT_IN_IRIS) else _WRAPPED + quote(name, safe="/#")
+class _Suffixes(dict[int | str, str]):
+    """What follows the closing quote of a literal, for each `d`."""
+
+    def __init__(self, terms: _Terms) -> None:
+        super().__init__({0: ""})
+        self._terms = terms
+
+    def __missing__(self, d: int | str) -> str:
+        self[d] = d if isinstance(d, str) else f"^^{self._terms[d]}"
+        return self[d]
 
 
 def name(iri: str) -> str:
@@ -64,12 +49,23 @@ def name(iri: str) -> str:
     return unquote(iri.removeprefix(_WRAPPED)) if iri.startswith(_WRAPPED) else iri
 
 
-def _define_functions(world: Any) -> None:
-    """Once for a connection, since SQLite refuses to replace a function while a query is open."""
+def ntriples(world: Any, ontologies: Sequence[Any] | None) -> str:
+    """The triples of some ontologies, or of all."""
     db = world.graph.db
-    if getattr(world, "_abox_connection", None) is db:
-        return
-    exact = _literals.exact_values(world)
-    db.create_function("abox_iri", 1, _iri)
-    db.create_function("abox_real", 4, lambda s, p, o, datatype: exact.get((s, p, o)) or _literals.real(o, datatype))
-    world._abox_connection = db
+    objs = datas = "1" if ontologies is None else f"c IN ({', '.join(str(it.graph.c) for it in ontologies)})"
+    if proposition := world._abbreviate(_PROPOSITION, False):
+        # A triple term is the row number of a triple that is only quoted: of `objs`, or negated of `datas`.
+        quoted = f"FROM datas WHERE d = {proposition}"
+        objs += f" AND rowid NOT IN (SELECT o {quoted})"
+        datas += f" AND d != {proposition} AND rowid NOT IN (SELECT -o {quoted})"
+    terms, exact = _Terms(db), _literals.exact_values(world)
+    suffixes = _Suffixes(terms)
+    rows = db.execute(f"SELECT s, p, o FROM objs WHERE {objs}")
+    lines = [f"{terms[s]} {terms[p]} {terms[o]} .\n" for s, p, o in rows]
+    rows = db.execute(f"SELECT s, p, {_ESCAPED}, d FROM datas WHERE typeof(o) NOT IN ('real', 'null') AND {datas}")
+    lines += [f'{terms[s]} {terms[p]} "{o}"{suffixes[d]} .\n' for s, p, o, d in rows]
+    # SQLite would round a float to 15 digits.
+    for s, p, o, d in db.execute(f"SELECT s, p, o, d FROM datas WHERE typeof(o) = 'real' AND {datas}"):
+        literal = exact.get((s, p, o)) or _literals.real(o, terms[d][1:-1] if d in terms else None)
+        lines.append(f"{terms[s]} {terms[p]} {literal} .\n")
+    return "".join(lines)
