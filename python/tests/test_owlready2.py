@@ -74,6 +74,15 @@ def test_list_leaves_out_the_other_ontologies_and_worlds():
     assert contents(other) == before
 
 
+def test_imports_are_in_the_world_already(caplog):
+    imported = one(examples.domains)
+    onto = imported.world.get_ontology("http://example.org/o#")
+    onto.imported_ontologies.append(imported)
+    sync_reasoner(onto, debug=0)
+    assert imported.ann.is_a == [imported.Teacher]
+    assert not caplog.records
+
+
 def test_bad_arguments(onto):
     with pytest.raises(TypeError):
         sync_reasoner("o.owl")

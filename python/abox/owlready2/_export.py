@@ -10,6 +10,8 @@ from collections.abc import Sequence
 from typing import Any
 from urllib.parse import quote, unquote
 
+import owlready2
+
 from . import _literals
 
 _ABSOLUTE_IRI = re.compile(r'[A-Za-z][A-Za-z0-9+.-]*:[^\x00- <>"{}|^`\\]*')
@@ -53,6 +55,8 @@ def ntriples(world: Any, ontologies: Sequence[Any] | None) -> str:
     """The triples of some ontologies, or of all."""
     db = world.graph.db
     objs = datas = "1" if ontologies is None else f"c IN ({', '.join(str(it.graph.c) for it in ontologies)})"
+    # Owlready has loaded the imports itself.
+    objs += f" AND p != {owlready2.owl_imports}"
     if proposition := world._abbreviate(_PROPOSITION, False):
         # A triple term is the row number of a triple that is only quoted: of `objs`, or negated of `datas`.
         quoted = f"FROM datas WHERE d = {proposition}"
