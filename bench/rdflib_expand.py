@@ -12,11 +12,11 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-import owlrl  # type: ignore[import-untyped]
-from abox.rdflib import expand
+import owlrl
 from rdflib import OWL, RDF, RDFS, BNode, Graph, Literal
 
 import measure
+from abox.rdflib import expand
 
 
 def timed(graph: Graph, work: Callable[[Graph], object], runs: int) -> tuple[float, Graph]:

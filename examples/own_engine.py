@@ -47,7 +47,9 @@ class Textbook:
         if any(label == ancestor for ancestor, _ in above):
             return True
         return all(
-            self.search([*concept.parts, *passed(label, role), *self.tbox.domain(role.inverse)], [*above, (label, role)])
+            self.search(
+                [*concept.parts, *passed(label, role), *self.tbox.domain(role.inverse)], [*above, (label, role)]
+            )
             for concept in label
             if concept.kind == "some" and (role := concept.role)
         )

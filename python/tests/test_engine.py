@@ -38,7 +38,9 @@ def test_it_gives_the_answers_of_the_usual_engine(engine):
     for _ in range(60):
         axioms = [f"SubClassOf(:{name} {concept(rng, 2)})" for name in "ABC"]
         axioms += [f"ClassAssertion({concept(rng, 2)} :{name})" for name in "aabb"]
-        text = f"Prefix(:=<e:>) Ontology({' '.join(axioms)} SubObjectPropertyOf(:s :r) ObjectPropertyAssertion(:s :a :b))"
+        text = (
+            f"Prefix(:=<e:>) Ontology({' '.join(axioms)} SubObjectPropertyOf(:s :r) ObjectPropertyAssertion(:s :a :b))"
+        )
         usual = abox.load(text)
         try:
             own = abox.load(text, engine=engine)

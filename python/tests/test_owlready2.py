@@ -2,13 +2,14 @@ import datetime
 import inspect
 import tempfile
 
-import abox
 import owlready2 as owl
 import owlready2_ontologies as examples
 import pytest
-from abox.owlready2 import sync_reasoner, sync_reasoner_hermit, sync_reasoner_pellet
 from owlready2 import Imp, Thing
 from owlready2_ontologies import attributes, build, classes, contents, roles
+
+import abox
+from abox.owlready2 import sync_reasoner, sync_reasoner_hermit, sync_reasoner_pellet
 
 INFERENCES = "http://inferrences/"
 

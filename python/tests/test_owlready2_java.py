@@ -1,9 +1,10 @@
 """The worlds that abox leaves, beside those that Owlready's own HermiT and Pellet leave."""
 
-import abox.owlready2
 import owlready2
 import pytest
 from owlready2_ontologies import WITH_RULES, WITHOUT_RULES, build, contents
+
+import abox.owlready2
 
 
 def compare(writers, function, **arguments):

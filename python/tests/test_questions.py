@@ -36,7 +36,9 @@ def test_questions_about_individuals(kb):
     assert kb.ask("rex", "Dog", closed_world=True) is False
     assert kb.types("http://x/tom") == x("Cat Pet") and kb.types(":tom", direct=True) == x("Cat")
     seven = [abox.Literal("7", INTEGER)]
-    assert kb.facts("'<Ann>'") == abox.Facts({"http://x/owns": x("thomas tom")}, dict.fromkeys(x("age number"), seven), [])
+    assert kb.facts("'<Ann>'") == abox.Facts(
+        {"http://x/owns": x("thomas tom")}, dict.fromkeys(x("age number"), seven), []
+    )
     assert kb.entails("<http://x/ann> a <http://x/Owner> .") and not kb.entails("<http://x/rex> a <http://x/Cat> .")
 
 
@@ -66,7 +68,9 @@ def test_sparql_and_arrow(kb):
     assert kb.query("ASK { <http://x/rex> a <http://x/Pet> }") is True
     assert list(kb.query("SELECT * { <http://x/rex> a <http://x/Pet> }")) == [()]
     assert rows(kb.query("CONSTRUCT WHERE { ?a <http://x/age> ?b }")) == ["ann age 7"]
-    table = kb.query("PREFIX : <http://x/> SELECT ?a ?n { VALUES ?a { :ann :rex } OPTIONAL { ?a :age ?n } } ORDER BY ?a")
+    table = kb.query(
+        "PREFIX : <http://x/> SELECT ?a ?n { VALUES ?a { :ann :rex } OPTIONAL { ?a :age ?n } } ORDER BY ?a"
+    )
     assert list(table) == [("http://x/ann", abox.Literal("7", INTEGER)), ("http://x/rex", None)]
     expected = {"a": x("ann rex"), "n": ["7", None]}
     assert pyarrow.table(table).to_pydict() == table.to_polars().to_dict(as_series=False) == expected
@@ -101,7 +105,9 @@ def test_changes_are_all_or_nothing(kb):
 def test_every_kind_of_source(pets, tmp_path):
     file = tmp_path / "pets (1).ofn"
     file.write_text(pets.content)
-    graph = rdflib.Graph().parse(data='<http://x/bob> <http://x/owns> [ a <http://x/Dog> ; <http://x/n> "\\"\\n"@en ] .')
+    graph = rdflib.Graph().parse(
+        data='<http://x/bob> <http://x/owns> [ a <http://x/Dog> ; <http://x/n> "\\"\\n"@en ] .'
+    )
     for source in [file, str(file), tmp_path, pets.content, gzip.compress(pets.content.encode())]:
         assert abox.load(source, graph, syntax="functional").instances("Owner") == x("ann bob")
     with pytest.raises(TypeError):
@@ -142,7 +148,11 @@ def test_engines_by_name(pets):
 
 def test_many_aboxes_against_one_schema(pets):
     schema = abox.Schema(pets)
-    assert [schema.check(f"<http://x/{name}> a <http://x/Dog> .") for name in ("rex", "tom", "rex")] == [True, False, True]
+    assert [schema.check(f"<http://x/{name}> a <http://x/Dog> .") for name in ("rex", "tom", "rex")] == [
+        True,
+        False,
+        True,
+    ]
 
 
 def test_the_command():

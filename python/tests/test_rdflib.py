@@ -1,9 +1,10 @@
 import logging
 
-import abox
 import pytest
-from abox.rdflib import expand
 from rdflib import OWL, RDF, RDFS, XSD, BNode, Dataset, Graph, Literal, Namespace, URIRef
+
+import abox
+from abox.rdflib import expand
 
 E = Namespace("http://e/")
 PREFIXES = f"@prefix : <{E}> . @prefix owl: <{OWL}> . @prefix rdfs: <{RDFS}> . @prefix xsd: <{XSD}> .\n"

@@ -1,11 +1,12 @@
 import os
 import random
 
-import abox
 import owlrl
 import pytest
-from abox.rdflib import expand
 from rdflib import OWL, RDF, RDFS, XSD, BNode, Graph, Literal, Namespace
+
+import abox
+from abox.rdflib import expand
 
 E = Namespace("http://e/")
 PREFIXES = f"@prefix : <{E}> . @prefix owl: <{OWL}> . @prefix rdfs: <{RDFS}> . @prefix xsd: <{XSD}> .\n"
