@@ -9,7 +9,7 @@ use abox_syntax::{DocumentSyntax, KeepAnnotations, Loader};
 use abox_tbox_engine::EngineChoice;
 use tracing::info_span;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, bounded};
 use crate::knowledge_base::KnowledgeBase;
 use crate::options::Options;
 use crate::schema::Schema;
@@ -150,7 +150,8 @@ impl Builder {
     pub fn read(self) -> Result<Unchecked> {
         let Self { documents, options } = self;
         let loader = options.apply(documents, &options.settings.cancel).progress(options.settings.progress.clone());
-        let ontology = info_span!("read").in_scope(|| loader.finish()).map_err(|error| Error::reading(&error))?;
+        let ontology =
+            info_span!("read").in_scope(|| bounded(|| loader.finish().map_err(|error| Error::reading(&error))))?;
         Ok(Unchecked { ontology, options })
     }
 }
@@ -176,12 +177,24 @@ impl Unchecked {
         Ok(statements.map_err(|error| Error::reading(&error))?.into_iter().map(|statement| statement.axiom).collect())
     }
 
+    /// An ontology that is to be reasoned with as this one is.
+    pub fn like(&self, ontology: Ontology) -> Self {
+        Self { ontology, options: self.options.clone() }
+    }
+
+    /// Adds further documents, of which no annotation but the labels is kept.
+    pub fn read_more(&mut self, documents: Loader) -> Result<()> {
+        let loader =
+            self.options.apply(documents, &self.options.settings.cancel).keep_annotations(KeepAnnotations::Labels);
+        bounded(|| loader.finish_into(&mut self.ontology).map_err(|error| Error::reading(&error)))
+    }
+
     pub fn compile(self) -> Result<Schema> {
         info_span!("prepare").in_scope(|| Schema::new(self.ontology, self.options))
     }
 
     pub fn check(self) -> Result<KnowledgeBase> {
-        info_span!("prepare").in_scope(|| KnowledgeBase::new(self.ontology, self.options))
+        info_span!("prepare").in_scope(|| bounded(|| KnowledgeBase::new(self.ontology, self.options)))
     }
 }
 

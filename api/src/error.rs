@@ -155,6 +155,11 @@ impl Error {
     }
 }
 
+/// Runs work in which the ids may run out.
+pub(crate) fn bounded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    abox_vocabulary::within_limits(work).map_err(|error| Error::new(ErrorKind::Limit, error))?
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.text)

@@ -10,7 +10,7 @@ use abox_syntax::{Loader, ResolveError, Resolver};
 use tracing::warn;
 
 use crate::answers::{Facts, iris};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, bounded};
 use crate::options::{Options, warn_of_ignored};
 use crate::version::{Resolved, Version};
 use crate::versions::Versions;
@@ -35,7 +35,11 @@ impl KnowledgeBase {
     pub(crate) fn new(ontology: Ontology, options: Options) -> Result<Self> {
         let reasoner = options.reasoner(&Arc::new(ontology))?;
         warn_of_ignored(reasoner.ignored(), reasoner.ontology());
-        Ok(Self { versions: Versions::new(Version::new(reasoner)), options, documents: AtomicU64::new(1) })
+        Ok(Self::of(Version::new(reasoner), options))
+    }
+
+    pub(crate) fn of(version: Version, options: Options) -> Self {
+        Self { versions: Versions::new(version), options, documents: AtomicU64::new(1) }
     }
 
     /// The latest version, whose reasoner answers in ids. The command writes millions of rows from those.
@@ -53,7 +57,7 @@ impl KnowledgeBase {
         let resolved = resolve(&version)?;
         let widened = resolved.widened.map(|ontology| self.options.reasoner(&Arc::new(ontology))).transpose()?;
         let reasoner = widened.as_ref().unwrap_or(&version.reasoner);
-        ask(reasoner, resolved.question).map_err(|error| Error::reasoning(&error, reasoner.ontology()))
+        bounded(|| ask(reasoner, resolved.question).map_err(|error| Error::reasoning(&error, reasoner.ontology())))
     }
 
     pub(crate) fn about<Q, A>(
@@ -77,7 +81,7 @@ impl KnowledgeBase {
 
     pub(crate) fn about_all<A>(&self, ask: impl FnOnce(&Reasoner) -> Reasoned<A>) -> Result<A> {
         let version = self.version();
-        ask(&version.reasoner).map_err(|error| version.error(&error))
+        bounded(|| ask(&version.reasoner).map_err(|error| version.error(&error)))
     }
 
     /// Whether the knowledge base has a model.

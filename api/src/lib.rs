@@ -47,4 +47,4 @@ pub use knowledge_base::KnowledgeBase;
 pub use listing::Listing;
 pub use schema::Schema;
 #[doc(hidden)]
-pub use version::Version;
+pub use version::{Version, declarations_of};

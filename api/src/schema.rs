@@ -4,11 +4,13 @@ use std::fmt;
 use std::path::Path;
 
 use abox_kb::{Cancel, Ontology};
-use abox_precompletion::Batch;
+use abox_precompletion::{Batch, Reasoner};
 use abox_syntax::{LoadError, Loader};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, bounded};
+use crate::knowledge_base::KnowledgeBase;
 use crate::options::{Options, warn_of_ignored};
+use crate::version::Version;
 
 /// A schema, compiled once, that many ABoxes are checked against from many threads. Its assertions are part of every ABox.
 ///
@@ -63,10 +65,26 @@ impl Schema {
     #[doc(hidden)]
     pub fn check(&self, document: Loader, cancel: &Cancel) -> Result<bool> {
         let read = |abox: &mut Ontology| self.options.apply(document, cancel).finish_into(abox).map_err(Fault::Reading);
-        self.batch.check(cancel, read).map_err(|fault| match fault {
+        bounded(|| self.batch.check(cancel, read).map_err(|fault| self.error(fault)))
+    }
+
+    /// The knowledge base of the schema with a document.
+    #[doc(hidden)]
+    pub fn load(&self, document: Loader) -> Result<KnowledgeBase> {
+        let loader = self.options.apply(document, &self.options.settings.cancel);
+        let read = |abox: &mut Ontology| loader.finish_into(abox).map_err(Fault::Reading);
+        let reasoner = bounded(|| Reasoner::in_batch(&self.batch, read).map_err(|fault| self.error(fault)))?;
+        if reasoner.ignored().len() > self.batch.ignored().len() {
+            warn_of_ignored(reasoner.ignored(), reasoner.ontology());
+        }
+        Ok(KnowledgeBase::of(Version::new(reasoner), self.options.clone()))
+    }
+
+    fn error(&self, fault: Fault) -> Error {
+        match fault {
             Fault::Reading(error) => Error::reading(&error),
             Fault::Reasoning(error) => Error::reasoning(&error, self.batch.ontology()),
-        })
+        }
     }
 }
 

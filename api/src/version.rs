@@ -140,7 +140,7 @@ impl Version {
 
 /// An ontology that tells a reader what kind of entity each IRI is. Its size follows the schema's: it has no axiom, and an
 /// individual only if that is a class or a property too.
-pub(crate) fn declarations_of(ontology: &Ontology) -> Ontology {
+pub fn declarations_of(ontology: &Ontology) -> Ontology {
     let (Ontology { names, declared, sources, .. }, mut few) = (ontology, Ontology::default());
     (few.names.classes, few.names.properties) = (names.classes.clone(), names.properties.clone());
     (few.names.data_properties, few.declared) = (names.data_properties.clone(), declared.clone());

@@ -9,7 +9,7 @@ use crate::args::{Command, Options};
 use crate::failure::{Failure, Status};
 use crate::output::printable;
 use crate::question::Question;
-use crate::{documents, keep, log};
+use crate::{documents, idle, keep, log};
 
 /// Runs a command on one knowledge base.
 pub fn answer(
@@ -21,6 +21,11 @@ pub fn answer(
         documents::read::<Failure>(options.builder(command.files(), settings), options.journal.as_deref())?;
     // A mistyped name is reported before any time goes into reasoning.
     let question = Question::read(command, &mut documents)?;
+    match &question {
+        Question::Check | Question::Realize { .. } => idle::forget_strings(&mut documents.ontology, &[]),
+        Question::Instances { classes, .. } => idle::forget_strings(&mut documents.ontology, classes),
+        _ => {}
+    }
     let reasoner = &keep(documents.check()?.version()).reasoner;
     let answer = info_span!("answer").in_scope(|| question.ask(reasoner));
     let answer = answer.map_err(|error| Failure::reasoning(&error, reasoner.ontology()))?;

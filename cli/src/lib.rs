@@ -14,6 +14,7 @@ mod each;
 mod engines;
 mod failure;
 mod format;
+mod idle;
 mod input;
 mod journal;
 mod lanes;
@@ -23,6 +24,7 @@ mod memory;
 mod output;
 mod query;
 mod question;
+mod rows;
 mod serve;
 mod signals;
 mod workers;
@@ -41,6 +43,7 @@ use crate::format::Format;
 pub use crate::lanes::{Brake, Lanes};
 pub use crate::memory::resident;
 pub use crate::output::picture;
+pub use crate::rows::write_rows;
 use crate::workers::Workers;
 
 /// Runs a command line, and returns the exit status. The process must end then.

@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use abox_kb::{Cancel, Settings};
-use abox_vocabulary::Progress;
+use abox_vocabulary::{Progress, within_limits};
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
 use crate::args::Options;
@@ -79,6 +79,7 @@ impl Workers {
         let require_room = || self.memory_limit.iter().try_for_each(Size::require_room);
         require_room()?;
         let (sender, receiver) = mpsc::sync_channel(1);
+        let job = || within_limits(job).unwrap_or_else(|error| Err(Failure::new(Status::Limit, error)));
         rayon::spawn::<Box<dyn FnOnce() + Send>>(Box::new(move || drop(sender.send(job()))));
         let (tick, mut next_drawing) = (if self.memory_limit.is_some() { MEMORY_TICK } else { TICK }, PATIENCE);
         loop {

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use abox_kb::{Cancel, Engine, EngineError, Ontology, Refusal, Settings, TBox};
+use abox_kb::{Cancel, Engine, EngineError, Names, Ontology, Refusal, Settings, TBox};
 use abox_tbox::Reason;
 
 use crate::abox::Told;
@@ -21,9 +21,9 @@ pub struct Batch {
     whole: Ontology,
     /// The names and the assertions of `whole`: what each ABox starts from.
     start: Ontology,
-    schema: Schema,
+    pub(crate) schema: Schema,
     ignored: Vec<Refusal>,
-    make_engine: Box<MakeEngine>,
+    pub(crate) make_engine: Arc<MakeEngine>,
     pools: Mutex<Vec<Arc<Pool>>>,
 }
 
@@ -44,7 +44,7 @@ impl Batch {
         let mut start = whole.clone();
         start.axioms = axioms.iter().filter(|statement| statement.axiom.is_assertion()).cloned().collect();
         (whole.axioms, whole.annotations) = (axioms, annotations);
-        Ok(Self { whole, start, schema, ignored, make_engine: Box::new(engine), pools: Mutex::default() })
+        Ok(Self { whole, start, schema, ignored, make_engine: Arc::new(engine), pools: Mutex::default() })
     }
 
     /// The schema.
@@ -76,6 +76,22 @@ impl Batch {
         }
     }
 
+    /// The schema with the ABox that `read` adds. What that tells comes too, if the compiled schema serves for any question about it.
+    pub(crate) fn join<E>(
+        &self,
+        read: impl FnOnce(&mut Ontology) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(Ontology, Option<Told>), E> {
+        let mut ontology = self.start.clone();
+        read(&mut ontology)?;
+        let sizes = |names: &Names| [names.classes.len(), names.properties.len(), names.data_properties.len()];
+        let is_plain = ontology.axioms.iter().all(|statement| statement.axiom.is_assertion())
+            && sizes(&ontology.names) == sizes(&self.whole.names);
+        ontology.axioms.extend(self.whole.axioms.iter().filter(|statement| !statement.axiom.is_assertion()).cloned());
+        ontology.annotations.extend_from_slice(&self.whole.annotations);
+        let told = is_plain.then(|| Told::new(&ontology, &self.schema.tbox)).filter(|told| told.1.is_empty());
+        Ok((ontology, told.map(|told| told.0)))
+    }
+
     fn precomplete(&self, mut ontology: Ontology, schema: Schema) -> Result<()> {
         let (told, mut ignored) = Told::new(&ontology, &schema.tbox);
         let is_plain = ontology.axioms.iter().all(|statement| statement.axiom.is_assertion())
@@ -95,7 +111,7 @@ impl Batch {
             outcome
         } else {
             ignored.clear();
-            precomplete(&ontology, &schema.settings, &self.make_engine, false, &mut ignored).map(drop)
+            precomplete(&ontology, &schema.settings, &*self.make_engine, false, &mut ignored).map(drop)
         };
         if ignores {
             warn_of_ignored(ignored.iter().filter(|refusal| !self.ignored.contains(refusal)), &ontology);

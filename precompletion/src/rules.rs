@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use abox_kb::{Concept, Form, Id, Role, TBox};
 use abox_tbox::Table;
+use abox_vocabulary::narrow;
 use hashbrown::HashSet;
 use smallvec::SmallVec;
 
@@ -186,7 +187,7 @@ impl OwnIndex {
     }
 
     fn add(&mut self, clause: Clause) {
-        let number = self.clauses.len() as u32;
+        let number = narrow(self.clauses.len(), "clauses");
         for list in LISTS {
             clause
                 .listed_by(list)

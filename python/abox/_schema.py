@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from . import _native
+from ._knowledge_base import KnowledgeBase
 from ._options import Options, native_options
 from ._sources import Source, document
 
@@ -22,3 +23,7 @@ class Schema:
     def check(self, abox: Source) -> bool:
         """Whether the schema is consistent with this ABox alone."""
         return self._native.check(document(abox))
+
+    def load(self, abox: Source) -> KnowledgeBase:
+        """The knowledge base of the schema with this ABox alone."""
+        return KnowledgeBase(self._native.load(document(abox)))

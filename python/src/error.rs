@@ -12,6 +12,8 @@ pub enum Fault {
     Command(Failure),
     UnknownName(String),
     Limit(String),
+    Unsupported(String),
+    Io(std::io::Error),
     Defect,
 }
 
@@ -24,6 +26,12 @@ impl From<Error> for Fault {
 impl From<Failure> for Fault {
     fn from(failure: Failure) -> Self {
         Self::Command(failure)
+    }
+}
+
+impl From<std::io::Error> for Fault {
+    fn from(error: std::io::Error) -> Self {
+        Self::Io(error)
     }
 }
 
@@ -45,6 +53,8 @@ impl Fault {
             }
             Self::Command(failure) => return new("ReadError", &failure.message),
             Self::UnknownName(message) => return new("UnknownNameError", &message),
+            Self::Unsupported(message) => return new("UnsupportedError", &message),
+            Self::Io(error) => return Err(error.into()),
             Self::Defect => return new("Error", "this is a defect in abox"),
         };
         let class = match error.kind() {

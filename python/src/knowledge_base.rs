@@ -35,20 +35,23 @@ enum Found {
 
 #[pyclass(frozen, module = "abox._native")]
 pub struct KnowledgeBase {
-    inner: Arc<abox_api::KnowledgeBase>,
-    caller: Caller,
+    pub inner: Arc<abox_api::KnowledgeBase>,
+    pub caller: Caller,
 }
 
 /// A name as the library takes it. Answers are bare IRIs, so those must do as names.
-fn name(kb: &abox_api::KnowledgeBase, text: String) -> String {
-    let is_known = || {
-        let version = kb.version();
-        let names = &version.reasoner.ontology().names;
-        names.individuals.get(&text).is_some() || names.classes.get(&text).is_some()
-    };
+pub fn bracketed(text: String, is_known: impl FnOnce(&str) -> bool) -> String {
     let may_be_iri = text.contains(':') && !text.starts_with("_:") && !text.contains(['<', '>', '"']);
     let is_url = (text.contains("://") || text.starts_with("urn:")) && !text.contains(char::is_whitespace);
-    if may_be_iri && (is_url || is_known()) { format!("<{text}>") } else { text }
+    if may_be_iri && (is_url || is_known(&text)) { format!("<{text}>") } else { text }
+}
+
+fn name(kb: &abox_api::KnowledgeBase, text: String) -> String {
+    bracketed(text, |iri| {
+        let version = kb.version();
+        let names = &version.reasoner.ontology().names;
+        names.individuals.get(iri).is_some() || names.classes.get(iri).is_some()
+    })
 }
 
 /// The IRIs of some object properties, or of data properties if they have values.

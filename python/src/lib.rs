@@ -3,6 +3,8 @@
 mod arrow;
 mod axiom;
 mod calls;
+mod components;
+mod divider;
 mod engine;
 mod error;
 mod knowledge_base;
@@ -21,6 +23,10 @@ mod _native {
 
     #[pymodule_export]
     use crate::axiom::{Axiom, picture};
+    #[pymodule_export]
+    use crate::components::{contract, meet, pack, resolve};
+    #[pymodule_export]
+    use crate::divider::Divider;
     #[pymodule_export]
     use crate::engine::{Concept, Role, TBox};
     #[pymodule_export]

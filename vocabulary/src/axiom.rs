@@ -5,6 +5,7 @@ use crate::{Class, ClassExpression, DataProperty, DataRange, Individual, Literal
 /// A logical axiom. Each variant has the name and the operand order of the functional syntax.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "unstable-serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Axiom {
     /// The first class is included in the second.
     SubClassOf(ClassExpression, ClassExpression),

@@ -11,6 +11,7 @@ macro_rules! nested {
     ($(#[$doc:meta])* $name:ident { $($(#[$help:meta])* $variant:ident($($field:ident $twin:ident: $type:ty),*),)* }) => {
         $(#[$doc])*
         #[derive(Eq)]
+        #[cfg_attr(feature = "unstable-serde", derive(serde::Serialize, serde::Deserialize))]
         pub enum $name { $($(#[$help])* $variant($($type),*),)* }
 
         impl Clone for $name {
@@ -47,6 +48,7 @@ macro_rules! nested {
 
 /// A literal. A plain string has the datatype `xsd:string`, a tagged one `rdf:langString`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "unstable-serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Literal {
     /// The lexical form.
     pub lexical: Box<str>,

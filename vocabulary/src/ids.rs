@@ -22,7 +22,7 @@ macro_rules! id {
         impl $crate::Id for $name {
             #[inline]
             fn from_index(index: usize) -> Self {
-                Self(index as u32)
+                Self($crate::narrow(index, "ids of one kind"))
             }
             #[inline]
             fn index(self) -> usize {
@@ -34,6 +34,7 @@ macro_rules! id {
 
 id!(
     /// A named class.
+    #[cfg_attr(feature = "unstable-serde", derive(serde::Serialize, serde::Deserialize))]
     pub Class
 );
 id!(
@@ -42,14 +43,17 @@ id!(
 );
 id!(
     /// A data property.
+    #[cfg_attr(feature = "unstable-serde", derive(serde::Serialize, serde::Deserialize))]
     pub DataProperty
 );
 id!(
     /// A named or anonymous individual.
+    #[cfg_attr(feature = "unstable-serde", derive(serde::Serialize, serde::Deserialize))]
     pub Individual
 );
 id!(
     /// An object property or its inverse.
+    #[cfg_attr(feature = "unstable-serde", derive(serde::Serialize, serde::Deserialize))]
     pub Role
 );
 

@@ -7,6 +7,7 @@ mod axiom;
 mod cancel;
 mod canonical;
 mod display;
+mod exhausted;
 mod expression;
 mod ids;
 mod named;
@@ -24,6 +25,8 @@ mod walk;
 pub use assertions::{Assertions, ClassAssertion, EdgeAssertion, LiteralId, LiteralRef, Literals, ValueAssertion};
 pub use axiom::Axiom;
 pub use cancel::{Cancel, Cancelled};
+#[doc(hidden)]
+pub use exhausted::{Exhausted, narrow, within_limits};
 pub use expression::{ClassExpression, DataRange, Literal};
 pub use ids::{Class, DataProperty, Id, Individual, Property, Role};
 pub use names::{NameTable, Names};

@@ -12,7 +12,7 @@ impl Origin {
     #[must_use]
     #[doc(hidden)]
     pub fn plus(self, lines: usize) -> Self {
-        Self(self.0.saturating_add(u32::try_from(lines).unwrap_or(u32::MAX)))
+        Self(crate::narrow(self.0 as usize + lines, "lines"))
     }
 }
 

@@ -6,6 +6,7 @@ use crate::{ClassExpression, DataProperty, DataRange, Individual, Literal, Names
 
 /// What stands at one place of an atom.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "unstable-serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Argument<T> {
     /// A variable, by its IRI.
     Variable(Box<str>),
@@ -15,6 +16,7 @@ pub enum Argument<T> {
 
 /// A condition or a conclusion of a rule. Each variant has the operand order of the functional syntax.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "unstable-serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Atom {
     /// `ClassAtom`.
     Class(ClassExpression, Argument<Individual>),
@@ -34,6 +36,7 @@ pub enum Atom {
 
 /// A DL-safe rule: wherever the whole body holds, so does the whole head. An empty head is a contradiction.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "unstable-serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct SwrlRule {
     /// The conditions.
     pub body: Vec<Atom>,

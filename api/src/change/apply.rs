@@ -13,7 +13,7 @@ use tracing::warn;
 use super::read::{Reader, twin};
 use super::{Change, Changed};
 use crate::answers::Explanation;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, bounded};
 use crate::knowledge_base::KnowledgeBase;
 use crate::options::warn_of_ignored;
 use crate::version::Version;
@@ -52,6 +52,10 @@ impl KnowledgeBase {
     /// As [`Builder::build`](crate::Builder::build), and with [`ErrorKind::Inconsistent`] and an [`Error::explanation`] if the
     /// result would have no model. A knowledge base that has none takes any change that only retracts.
     pub fn apply(&self, change: &Change) -> Result<Changed> {
+        bounded(|| self.make(change))
+    }
+
+    fn make(&self, change: &Change) -> Result<Changed> {
         let (options, serial) = (&self.options, || self.documents.fetch_add(1, Relaxed));
         let cancel = &Cancel::below(&[&options.settings.cancel, &change.cancel]);
         let edit = &Reader { version: &self.versions.read(), options, cancel, serial: &serial }.edit(change)?;

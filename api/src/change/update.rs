@@ -1,14 +1,11 @@
 //! SPARQL updates as changes.
 
-use std::sync::atomic::AtomicU64;
-
 use abox_kb::Cancel;
 use abox_sparql::{NewNodes, Operation, Patch};
 
 use super::Change;
 use crate::error::{Error, Result};
 use crate::knowledge_base::KnowledgeBase;
-use crate::versions::Versions;
 
 impl Change {
     /// [`Change::triples`] for a patch.
@@ -31,7 +28,7 @@ impl KnowledgeBase {
             for operation in operations {
                 if operation.has_where() && !unseen.is_empty() {
                     let change = Change::patch(name, &std::mem::take(&mut unseen)).cancel(cancel.clone());
-                    copy.get_or_insert_with(|| self.fork()).apply(&change)?;
+                    copy.get_or_insert_with(|| Self::of(self.version().fork(), self.options.clone())).apply(&change)?;
                 }
                 let version = copy.as_ref().unwrap_or(self).version();
                 let patch = operation.patch(&version.reasoner, || version.lexicon(), &mut new_nodes);
@@ -42,10 +39,5 @@ impl KnowledgeBase {
             Ok(whole)
         };
         Operation::read_all(update, run).map_err(|error| Error::parsing(&error))?
-    }
-
-    fn fork(&self) -> Self {
-        let versions = Versions::new(self.version().fork());
-        Self { versions, options: self.options.clone(), documents: AtomicU64::new(1) }
     }
 }

@@ -122,3 +122,21 @@ fn the_other_datatypes_of_xml_schema_have_their_meaning() {
     );
     checks(&[r#"DataPropertyRange(:p xsd:ID) DataPropertyAssertion(:p :a "two words")"#], 1, "inconsistent");
 }
+
+#[test]
+fn strings_count_wherever_something_tells_them_apart() {
+    let names = r#"DataPropertyAssertion(:name :a "x") DataPropertyAssertion(:name :a "y") DataPropertyAssertion(:name :b "x")"#;
+    let run = |axioms: &str, line: &str| Folder::new().ontology("k.ofn", &format!("{names} {axioms}")).run(line);
+    assert_eq!(run("DataPropertyDomain(:name :A)", "instances k.ofn --class A").out.lines().count(), 2);
+    assert_eq!(run("", "instances k.ofn --class name~min~2").out, "http://x/a\n");
+    for axioms in [
+        "FunctionalDataProperty(:name)",
+        "SubDataPropertyOf(:name :id) FunctionalDataProperty(:id)",
+        "HasKey(owl:Thing () (:name)) DifferentIndividuals(:a :b)",
+        "DataPropertyDomain(:name DataMaxCardinality(1 :name))",
+        r#"NegativeDataPropertyAssertion(:name :b "x")"#,
+        "DataPropertyRange(:name xsd:integer)",
+    ] {
+        assert_eq!(run(axioms, "check k.ofn").status, 1, "{axioms}");
+    }
+}

@@ -1,6 +1,7 @@
 //! A table with a sorted row for each individual.
 
 use abox_kb::{Id, Individual};
+use abox_vocabulary::narrow;
 
 /// Compressed sparse rows, and a layer on top with the rows that have changed since. An item may stand in a row several times.
 #[derive(Clone, Debug)]
@@ -20,7 +21,11 @@ impl<T: Copy + Ord + Send> Rows<T> {
             return Self { starts: Vec::new(), items: Vec::new(), places, changed };
         };
         let mut starts = vec![0; count + 2];
-        entries.clone().for_each(|(individual, _)| starts[individual.index() + 2] += 1);
+        let tally = |(individual, _): (Individual, T)| {
+            let length = &mut starts[individual.index() + 2];
+            *length = u32::wrapping_add(*length, 1);
+        };
+        narrow(entries.clone().map(tally).fold(0, |count, ()| count + 1), "assertions and ends of edges");
         (2..count + 2).for_each(|row| starts[row] += starts[row - 1]);
         let mut items = vec![filler; starts[count + 1] as usize];
         entries.for_each(|(individual, item)| {

@@ -5,6 +5,7 @@
 //! may reach through anonymous elements.
 
 use abox_kb::{Concept, Form, Id, Individual, Name, Names, Role, TBox};
+use abox_vocabulary::narrow;
 
 /// The markers outside this range have other uses.
 const NUMBERS: std::ops::Range<usize> = 16..0xFFF0_0000;
@@ -20,7 +21,8 @@ fn roles(tbox: &TBox) -> impl Iterator<Item = Role> {
 /// What has an individual hand out its tag for one of those roles.
 pub fn sender(tbox: &TBox, individual: Individual, role: Role) -> Concept {
     let (count, place) = (roles(tbox).count(), roles(tbox).position(|other| other == role).unwrap_or(0));
-    let tag = tbox.concepts().marker((NUMBERS.start + individual.index() * count + place) as u32);
+    let (number, reserved) = (NUMBERS.start + individual.index() * count + place, (1 << 32) - NUMBERS.end);
+    let tag = tbox.concepts().marker(narrow(number + reserved, "tags for keys and rules") - reserved as u32);
     tbox.concepts().all(role.inverse(), tag)
 }
 

@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 use abox_datatypes::{BadLiteral, Value};
 use abox_kb::{Concept, DataProperty, Id, Individual, Ontology, TBox};
 use abox_tbox::SafeRule;
-use abox_vocabulary::{LiteralId, Literals, ValueAssertion};
+use abox_vocabulary::{LiteralId, Literals, ValueAssertion, narrow};
 use hashbrown::{DefaultHashBuilder, HashMap};
 use rayon::prelude::*;
 
@@ -89,7 +89,7 @@ impl Values {
         for mut page in parallel::map_chunks(&columns.values, PAGE, read) {
             for (place, literal) in (values.pages.len() * PAGE + 1..).zip(page.literals) {
                 values.places.resize(values.places.len().max(literal.index() + 1), 0);
-                values.places[literal.index()] = place as u32;
+                values.places[literal.index()] = narrow(place, "values");
             }
             values.pages.push(page.values);
             values.keyed.append(&mut page.keyed);
@@ -97,7 +97,7 @@ impl Values {
         }
         values.keyed.par_sort_unstable();
         for place in 0..values.keyed.len() {
-            values.starts.resize(values.range(values.keyed[place].0) + 1, place as u32);
+            values.starts.resize(values.range(values.keyed[place].0) + 1, narrow(place, "values"));
         }
         (values, bad)
     }

@@ -3,7 +3,7 @@
 use std::hash::BuildHasher;
 
 use abox_kb::{Axiom, ClassExpression, Individual, Ontology, Role, Statement};
-use abox_vocabulary::{Annotation, ClassAssertion, EdgeAssertion, ValueAssertion};
+use abox_vocabulary::{Annotation, ClassAssertion, EdgeAssertion, ValueAssertion, narrow};
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use crate::abox::{Rows, runs};
@@ -72,8 +72,8 @@ impl Ledger {
             edges: Rows::new(count, columns.edges.iter().zip(0..).flat_map(|(edge, place)| ends(edge, place))),
             values: Rows::new(count, columns.values.iter().map(|value| value.subject).zip(0..)),
             axioms: Rows::new(count, Vec::from_iter(axioms).iter().copied()),
-            serials: (0..ontology.axioms.len() as u32).collect(),
-            next_serial: ontology.axioms.len() as u32,
+            serials: (0..narrow(ontology.axioms.len(), "assertions")).collect(),
+            next_serial: narrow(ontology.axioms.len(), "assertions"),
             annotations: HashTable::with_capacity(ontology.annotations.len()),
             hasher: DefaultHashBuilder::default(),
         };
@@ -181,7 +181,7 @@ impl Ledger {
     }
 
     fn index(&mut self, ontology: &Ontology, (column, place): Address, present: bool) {
-        let (columns, number) = (&ontology.assertions, place as u32);
+        let (columns, number) = (&ontology.assertions, narrow(place, "assertions"));
         match column {
             Column::Classes => self.classes.set(columns.classes[place].individual, number, present),
             Column::Edges => {

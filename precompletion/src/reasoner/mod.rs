@@ -16,6 +16,7 @@ pub use facts::Facts;
 use tracing::info_span;
 
 use crate::answers::{Disjointness, Extensions, PropertyTaxonomy, Realization, Relations, Taxonomy};
+use crate::batch::Batch;
 use crate::error::{Error, Result};
 use crate::explain::{Conclusion, Explainer, Explanation, quietly};
 use crate::live::Live;
@@ -70,6 +71,24 @@ impl Reasoner {
         warn_of_datatypes(&ontology);
         let found = rayon::scope(|_| precomplete(&ontology, &settings, &engine, false, &mut ignored));
         Self::of(ontology, found, settings, Arc::new(engine), ignored)
+    }
+
+    /// The reasoner for the schema of a batch with the ABox that `read` adds. It shares the compiled schema and its lemmas if it can.
+    #[doc(hidden)]
+    pub fn in_batch<E: From<Error>>(
+        batch: &Batch,
+        read: impl FnOnce(&mut Ontology) -> std::result::Result<(), E>,
+    ) -> std::result::Result<Self, E> {
+        let ((ontology, told), settings, mut ignored) = (batch.join(read)?, batch.schema.settings.clone(), Vec::new());
+        let ontology = Arc::new(ontology);
+        let found = match told {
+            Some(told) => {
+                ignored.extend_from_slice(batch.ignored());
+                Precompletion::find(batch.schema.clone(), Arc::default(), &ontology, told)
+            }
+            None => precomplete(&ontology, &settings, &*batch.make_engine, false, &mut ignored),
+        };
+        Ok(Self::of(ontology, found, settings, Arc::clone(&batch.make_engine), ignored)?)
     }
 
     fn of(

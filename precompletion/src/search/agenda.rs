@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use abox_kb::{Id, Individual};
+use abox_vocabulary::narrow;
 
 use super::trail::ClauseRef;
 
@@ -90,7 +91,7 @@ impl Agenda {
         }
         let place = self.places[slot] as usize;
         if place < self.checks.next || self.checks.items.get(place) != Some(&check) {
-            self.places[slot] = self.checks.items.len() as u32;
+            self.places[slot] = narrow(self.checks.items.len(), "steps of the search");
             self.checks.items.push(check);
         }
     }

@@ -2,6 +2,7 @@
 
 use std::ops::{Not, Range};
 
+use abox_vocabulary::narrow;
 use hashbrown::{HashMap, HashSet};
 
 use crate::fact::{Fact, Literal};
@@ -116,7 +117,7 @@ impl Trail {
                 seen: false,
                 activity: 0.0,
             });
-            self.variables.len() as u32 - 1
+            narrow(self.variables.len(), "steps of the search") - 1
         });
         Lit(number << 1 | u32::from(holds))
     }
@@ -165,9 +166,9 @@ impl Trail {
 
     #[inline]
     pub fn store(&mut self, lits: &[Lit]) -> ClauseRef {
-        let start = self.ground.len() as u32;
+        let start = narrow(self.ground.len(), "steps of the search");
         self.ground.extend_from_slice(lits);
-        ClauseRef::Ground { start, end: self.ground.len() as u32 }
+        ClauseRef::Ground { start, end: narrow(self.ground.len(), "steps of the search") }
     }
 
     #[inline]
@@ -371,7 +372,7 @@ impl Trail {
         if self.watchers.len() < 2 * self.variables.len() {
             self.watchers.resize(2 * self.variables.len(), Vec::new());
         }
-        let number = self.learned.len() as u32;
+        let number = narrow(self.learned.len(), "steps of the search");
         lemma[..2].iter().for_each(|lit| self.watchers[lit.0 as usize].push(number));
         self.learned.push(lemma);
         ClauseRef::Learned(number)
