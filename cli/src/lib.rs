@@ -65,7 +65,6 @@ pub fn command(arguments: Vec<OsString>) -> u8 {
         Err(error) => show_usage(&error).unwrap_or_else(Failure::report),
     };
     signals::pass_on(status);
-    _ = io::stdout().flush();
     status as u8
 }
 
