@@ -1,19 +1,19 @@
 //! Undoes the compression of an input, which its first bytes show.
 
 use std::cell::Cell;
-use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
+use std::io::{self, BufReader, Cursor, ErrorKind, Read};
 use std::rc::Rc;
 
 use flate2::bufread::MultiGzDecoder;
 use lzma_rust2::XzReader;
-use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
-use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
 /// The length of the longest signature.
 const SIGNATURE_BYTES: u64 = 6;
 /// Compressed data may give this many bytes, or [`RATIO`] times its own length if that is more.
 const ALLOWANCE: u64 = 256 << 20;
 const RATIO: u64 = 1000;
+/// The widest window of zstd, as `--long` may choose it for large files. It takes memory only as the data fills it.
+const WINDOW_BITS: u32 = if usize::BITS > 32 { 31 } else { 30 };
 
 /// The kind of error by which a reader says that a limit is passed.
 pub(crate) const PAST_LIMIT: ErrorKind = ErrorKind::FileTooLarge;
@@ -35,7 +35,9 @@ fn decode<'a>(mut input: Box<dyn Read + 'a>) -> io::Result<Box<dyn Read + 'a>> {
         [0x1F, 0x8B, ..] => ("gzip", Box::new(MultiGzDecoder::new(packed(whole)))),
         [0xFD, b'7', b'z', b'X', b'Z', 0] => ("xz", Box::new(XzReader::new(packed(whole), true))),
         [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] => {
-            ("zstd", Box::new(Zstd { input: packed(whole), frame: FrameDecoder::new() }))
+            let mut decoder = zstd::Decoder::with_buffer(packed(whole))?;
+            decoder.window_log_max(WINDOW_BITS)?;
+            ("zstd", Box::new(decoder))
         }
         _ => return Ok(Box::new(whole)),
     };
@@ -48,39 +50,6 @@ pub(crate) struct Counted<R, F>(pub R, pub F);
 impl<R: Read, F: Fn(usize)> Read for Counted<R, F> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.0.read(buffer).inspect(|&bytes| self.1(bytes))
-    }
-}
-
-/// Reads every frame and compares its checksum, which the library leaves to its caller.
-struct Zstd<R> {
-    input: R,
-    frame: FrameDecoder,
-}
-
-impl<R: BufRead> Read for Zstd<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let Self { input, frame } = self;
-        while frame.can_collect() == 0 {
-            if !frame.is_finished() {
-                frame.decode_blocks(&mut *input, BlockDecodingStrategy::UptoBlocks(1)).map_err(io::Error::other)?;
-            } else if frame.get_checksum_from_data().is_some_and(|sum| Some(sum) != frame.get_calculated_checksum()) {
-                return Err(io::Error::other("the checksum does not match"));
-            } else if input.fill_buf()?.is_empty() {
-                return Ok(0);
-            } else {
-                match frame.reset(&mut *input) {
-                    Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame {
-                        length, ..
-                    })) => {
-                        if io::copy(&mut input.take(length.into()), &mut io::sink())? < length.into() {
-                            return Err(ErrorKind::UnexpectedEof.into());
-                        }
-                    }
-                    result => result.map_err(io::Error::other)?,
-                }
-            }
-        }
-        frame.read(buffer)
     }
 }
 
@@ -151,6 +120,11 @@ mod tests {
             assert!(read(&damaged).is_err());
         }
         assert_eq!(read(&[b"\x50\x2A\x4D\x18\x01\0\0\0?", &zstd[..]].concat()).unwrap(), "one");
+    }
+
+    #[test]
+    fn zstd_may_have_a_window_of_a_gigabyte() {
+        assert_eq!(read(b"\x28\xB5\x2F\xFD\0\xA0\x19\0\0one").unwrap(), "one");
     }
 
     #[test]
