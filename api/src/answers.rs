@@ -8,10 +8,6 @@ use abox_kb::{Id, Literal, NameTable, Names, Ontology, Origin};
 use abox_syntax::ManchesterWriter;
 use abox_vocabulary::{Annotation, AnnotationValue};
 
-pub(crate) fn all<I: Id>(table: &NameTable<I>) -> impl Iterator<Item = &str> {
-    table.ids().map(|id| table.name(id))
-}
-
 /// The names of some ids, sorted.
 pub(crate) fn iris<I: Id>(names: &NameTable<I>, ids: impl IntoIterator<Item = I>) -> Vec<String> {
     let mut iris: Vec<String> = ids.into_iter().map(|id| names.name(id).into()).collect();
@@ -135,8 +131,8 @@ fn naming(names: Names, whole: &Ontology, writer: &ManchesterWriter) -> Ontology
         let property = "http://www.w3.org/2000/01/rdf-schema#label".into();
         Some(Annotation { subject: iri.into(), property, value: AnnotationValue::Literal(label) })
     };
-    let iris = all(&names.individuals).chain(all(&names.classes));
-    let iris = iris.chain(all(&names.properties)).chain(all(&names.data_properties));
+    let iris = names.individuals.all().chain(names.classes.all());
+    let iris = iris.chain(names.properties.all()).chain(names.data_properties.all());
     let mut few = Ontology::default();
     (few.annotations, few.prefixes) = (iris.filter_map(label).collect(), whole.prefixes.clone());
     few.names = names;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use abox_kb::{Class, Id, Individual, Ontology};
+use abox_kb::{Class, Id};
 use abox_precompletion::{Pairs, PropertyHierarchy, StatedFacts};
 
 use crate::answers::{Facts, Hierarchy, Position, iris};
@@ -14,15 +14,6 @@ use crate::knowledge_base::KnowledgeBase;
 pub struct Listing<'a> {
     knowledge_base: &'a KnowledgeBase,
     only_new: bool,
-}
-
-fn unstated<A: Id, B: Id>(stated: &Option<Pairs<A, B>>, first: A, mut others: Vec<B>) -> Vec<B> {
-    others.retain(|&other| !stated.as_ref().is_some_and(|stated| stated.has(first, other)));
-    others
-}
-
-fn named(ontology: &Ontology) -> impl Iterator<Item = Individual> {
-    ontology.names.individuals.ids().filter(|&individual| !ontology.names.is_anonymous(individual))
 }
 
 impl KnowledgeBase {
@@ -73,9 +64,12 @@ impl Listing<'_> {
             let row = |individual| {
                 let all = realization.types(individual);
                 let types = taxonomy.as_ref().map_or_else(|| all.to_vec(), |taxonomy| taxonomy.most_specific(all));
-                (names.individuals.name(individual).into(), iris(&names.classes, unstated(&stated, individual, types)))
+                (
+                    names.individuals.name(individual).into(),
+                    iris(&names.classes, Pairs::unstated(stated.as_ref(), individual, types)),
+                )
             };
-            Ok(named(ontology).map(row).collect())
+            Ok(ontology.names.named_individuals().map(row).collect())
         })
     }
 
@@ -83,7 +77,8 @@ impl Listing<'_> {
     pub fn facts(&self) -> Result<BTreeMap<String, Facts>> {
         self.knowledge_base.about_all(|reasoner| {
             let ontology = reasoner.ontology();
-            let (all, stated) = (Vec::from_iter(named(ontology)), self.only_new.then(|| StatedFacts::new(ontology)));
+            let (all, stated) =
+                (Vec::from_iter(ontology.names.named_individuals()), self.only_new.then(|| StatedFacts::new(ontology)));
             let row = |(&individual, mut facts)| {
                 stated.iter().for_each(|stated| stated.remove_from(individual, &mut facts));
                 (ontology.names.individuals.name(individual).into(), Facts::new(facts, ontology))
@@ -99,7 +94,7 @@ impl Listing<'_> {
             let stated = self.only_new.then(|| Pairs::superclasses(ontology));
             Ok(Hierarchy::new(&ontology.names.classes, |class| {
                 let lists = || [classes.superclasses(class), classes.direct_superclasses(class)];
-                classes.is_satisfiable(class).then(|| lists().map(|list| unstated(&stated, class, list)))
+                classes.is_satisfiable(class).then(|| lists().map(|list| Pairs::unstated(stated.as_ref(), class, list)))
             }))
         })
     }
@@ -108,7 +103,7 @@ impl Listing<'_> {
     pub fn classify_properties(&self) -> Result<(Hierarchy, Hierarchy)> {
         fn place<P: Id>(all: &PropertyHierarchy<P>, stated: &Option<Pairs<P, P>>, one: P) -> Option<[Vec<P>; 2]> {
             let lists = || [all.superproperties(one), all.direct_superproperties(one)];
-            all.is_satisfiable(one).then(|| lists().map(|list| unstated(stated, one, list)))
+            all.is_satisfiable(one).then(|| lists().map(|list| Pairs::unstated(stated.as_ref(), one, list)))
         }
         self.knowledge_base.about_all(|reasoner| {
             let (properties, ontology) = (reasoner.classify_properties()?, reasoner.ontology());
@@ -142,8 +137,9 @@ impl Listing<'_> {
         self.knowledge_base.about_all(|reasoner| {
             let (pairs, ontology) = (reasoner.disjoint_classes()?, reasoner.ontology());
             let (classes, stated) = (&ontology.names.classes, self.only_new.then(|| Pairs::disjoint(ontology)));
-            let row =
-                |class: Class| (classes.name(class).into(), iris(classes, unstated(&stated, class, pairs.of(class))));
+            let row = |class: Class| {
+                (classes.name(class).into(), iris(classes, Pairs::unstated(stated.as_ref(), class, pairs.of(class))))
+            };
             Ok(classes.ids().map(row).filter(|row| !row.1.is_empty()).collect())
         })
     }

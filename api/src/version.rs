@@ -6,7 +6,6 @@ use abox_kb::{Axiom, Cancel, Names, Ontology};
 use abox_precompletion::{Attempt, Edit, Item, Reasoner, Taxonomy};
 use abox_syntax::{DocumentSyntax, Loader, ResolveError, Resolver, ResolverTables};
 
-use crate::answers::all;
 use crate::error::{Error, Result};
 use crate::options::Options;
 
@@ -145,7 +144,7 @@ pub fn declarations_of(ontology: &Ontology) -> Ontology {
     (few.names.classes, few.names.properties) = (names.classes.clone(), names.properties.clone());
     (few.names.data_properties, few.declared) = (names.data_properties.clone(), declared.clone());
     (few.declared.individuals, few.declared.class_origins) = Default::default();
-    let entities = all(&names.classes).chain(all(&names.properties)).chain(all(&names.data_properties));
+    let entities = names.classes.all().chain(names.properties.all()).chain(names.data_properties.all());
     entities.filter(|iri| names.individuals.get(iri).is_some()).for_each(|iri| _ = few.names.individuals.intern(iri));
     let place_of = few.sources.absorb(sources, &mut few.declared.origins_mut().map(|origin| *origin));
     few.declared.origins_mut().for_each(|origin| *origin = place_of(*origin));

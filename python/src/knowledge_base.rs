@@ -57,7 +57,7 @@ fn name(kb: &abox_api::KnowledgeBase, text: String) -> String {
 /// The IRIs of some object properties, or of data properties if they have values.
 fn properties(listing: Listing<'_>, names: &[String], have_values: bool) -> Result<Vec<String>, Error> {
     let (known, resolver) = (&listing.version.reasoner.ontology().names, listing.version.resolver());
-    let iri = |text: &String| match known.properties.get(text).is_some() || known.data_properties.get(text).is_some() {
+    let iri = |text: &String| match known.is_property(text) {
         true => Ok(text.clone()),
         false => resolver.property_iri(text, have_values).map(Into::into).map_err(|error| Error::resolving(&error)),
     };

@@ -1,12 +1,12 @@
 //! Stops an evaluation where it does not ask the graph.
 //!
 //! A join of two tables runs without the graph, so the graph cannot tell it that the work is cancelled. Nor can an expression,
-//! since the evaluator takes its error for a value. So a function is called for each row of such an operator, and unwinds.
+//! since the evaluator takes its error for a value. So a function is called for each row of such an operator, and unwinds
+//! with `Cancelled`.
 
-use std::mem;
-use std::panic::{self, AssertUnwindSafe};
+use std::{mem, panic};
 
-use abox_kb::{Cancel, Cancelled};
+use abox_kb::Cancel;
 use oxrdf::{NamedNode, Variable};
 use spareval::QueryEvaluator;
 use spargebra::algebra::{Expression, Function, GraphPattern};
@@ -46,10 +46,4 @@ fn may_run_away(pattern: &GraphPattern) -> bool {
         Lateral { right, .. } => !matches!(**right, Bgp { .. } | Path { .. }),
         _ => matches!(pattern, Join { .. } | LeftJoin { .. } | Minus { .. } | Extend { .. }),
     }
-}
-
-/// Runs an evaluation that was so prepared.
-pub fn catch<T>(evaluate: impl FnOnce() -> T) -> Result<T, Cancelled> {
-    panic::catch_unwind(AssertUnwindSafe(evaluate))
-        .map_err(|cause| *cause.downcast().unwrap_or_else(|other| panic::resume_unwind(other)))
 }

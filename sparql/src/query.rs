@@ -1,6 +1,8 @@
 //! A query, from its text to its results.
 
+use abox_kb::Cancelled;
 use abox_precompletion::Reasoner;
+use abox_vocabulary::catch;
 use spareval::QueryResults;
 use spargebra::SparqlParser;
 use spargebra::algebra::GraphPattern;
@@ -34,27 +36,27 @@ impl Query {
     /// # Errors
     /// If it is malformed, has DESCRIBE, FROM, GRAPH or SERVICE, or is past a limit on its nesting or its length.
     pub fn parse(text: &str) -> Result<Self, ParseError> {
-        let text = text.trim_start_matches('\u{feff}');
-        let extent = Extent::of(text)?;
-        extent.with_stack(|| Self::read(text, extent))
+        Self::read(text, Ok)
     }
 
     /// The same for a stranger's query. It fails too if the parser would take long.
     #[doc(hidden)]
     pub fn parse_quickly(text: &str) -> Result<Self, ParseError> {
-        let text = text.trim_start_matches('\u{feff}');
-        let extent = Extent::of(text)?.require_quick()?;
-        extent.with_stack(|| Self::read(text, extent))
+        Self::read(text, Extent::require_quick)
     }
 
-    fn read(text: &str, extent: Extent) -> Result<Self, ParseError> {
-        let mut algebra = to_algebra(text)?;
-        examine(&mut algebra)?;
-        Ok(Self {
-            text: text.into(),
-            extent,
-            is_construct: matches!(algebra, spargebra::Query::Construct { .. }),
-            is_select: matches!(algebra, spargebra::Query::Select { .. }),
+    fn read(text: &str, admit: fn(Extent) -> Result<Extent, ParseError>) -> Result<Self, ParseError> {
+        let text = text.trim_start_matches('\u{feff}');
+        let extent = admit(Extent::of(text)?)?;
+        extent.with_stack(|| {
+            let mut algebra = to_algebra(text)?;
+            examine(&mut algebra)?;
+            Ok(Self {
+                text: text.into(),
+                extent,
+                is_construct: matches!(algebra, spargebra::Query::Construct { .. }),
+                is_select: matches!(algebra, spargebra::Query::Select { .. }),
+            })
         })
     }
 
@@ -111,6 +113,19 @@ impl Query {
                 Ok(consume(&variables, &mut rows))
             }
             _ => Err(Error::Query("only a SELECT query has rows".into())),
+        })
+    }
+
+    /// As [`Query::stream`], for the triples of a CONSTRUCT.
+    #[doc(hidden)]
+    pub fn stream_triples<T>(
+        &self,
+        reasoner: &Reasoner,
+        consume: impl FnOnce(&mut dyn Iterator<Item = Result<[Term; 3], Error>>) -> T,
+    ) -> Result<T, Error> {
+        self.run(reasoner, &Lexicon::new(reasoner.ontology()), |results, check| match results {
+            QueryResults::Graph(triples) => Ok(consume(&mut results::triples(triples, check))),
+            _ => Err(Error::Query("only a CONSTRUCT query has triples".into())),
         })
     }
 
@@ -183,7 +198,7 @@ pub fn plan_and_run<T>(
     let evaluator = interrupt::prepare(algebra::root(&mut query), evaluator, cancel);
     let failed = || dataset.failure().or(failure.get()).map_or(Ok(()), Err);
     let check = || Ok(failed().and_then(|()| Ok(cancel.check()?))?);
-    let read = interrupt::catch(|| {
+    let read = catch::<_, Cancelled>(|| {
         let results = evaluator.prepare(&query).execute(&dataset);
         results.map_err(results::failed).and_then(|results| read(results, &check))
     });

@@ -3,10 +3,11 @@
 use std::fmt;
 
 use abox_kb::Literal;
-use hashbrown::HashMap;
+use abox_vocabulary::narrow;
+use hashbrown::{DefaultHashBuilder, HashMap, HashSet};
 use indexmap::IndexSet;
 use oxrdf::{BlankNode, BlankNodeRef, LiteralRef, NamedNodeRef, TermRef, Triple};
-use spareval::{QueryEvaluationError, QueryResults, QuerySolutionIter};
+use spareval::{QueryEvaluationError, QueryResults, QuerySolutionIter, QueryTripleIter};
 
 use crate::Error;
 
@@ -84,6 +85,23 @@ pub fn rows(
     (variables, std::iter::from_fn(move || next().transpose()))
 }
 
+/// Each triple once, checked as the rows are. Those that have come are remembered by the numbers of their terms.
+pub fn triples(mut all: QueryTripleIter<'_>, check: Check<'_>) -> impl Iterator<Item = Result<[Term; 3], Error>> {
+    let (mut labels, mut seen) = (Labels::default(), HashSet::new());
+    let mut numbers = IndexSet::<Term, DefaultHashBuilder>::default();
+    let mut next = move || loop {
+        let triple = all.next();
+        check()?;
+        let Some(Triple { subject, predicate, object }) = triple.transpose().map_err(failed)? else { return Ok(None) };
+        let terms = [subject.as_ref().into(), predicate.as_ref().into(), object.as_ref()].map(|term| labels.term(term));
+        let number = |term| numbers.get_index_of(term).unwrap_or_else(|| numbers.insert_full(Term::clone(term)).0);
+        if seen.insert(terms.each_ref().map(number).map(|number| narrow(number, "terms in one result"))) {
+            return Ok(Some(terms));
+        }
+    };
+    std::iter::from_fn(move || next().transpose())
+}
+
 impl Results {
     pub(crate) fn collect(results: QueryResults<'_>, check: Check<'_>) -> Result<Self, Error> {
         Ok(match results {
@@ -92,16 +110,7 @@ impl Results {
                 let (variables, rows) = rows(solutions, check);
                 Self::Solutions { variables, rows: rows.collect::<Result<_, _>>()? }
             }
-            QueryResults::Graph(triples) => {
-                let (mut found, mut labels) = (IndexSet::new(), Labels::default());
-                for triple in triples {
-                    check()?;
-                    let Triple { subject, predicate, object } = triple.map_err(failed)?;
-                    let terms = [subject.as_ref().into(), predicate.as_ref().into(), object.as_ref()];
-                    found.insert(terms.map(|term| labels.term(term)));
-                }
-                Self::Graph(found.into_iter().collect())
-            }
+            QueryResults::Graph(all) => Self::Graph(triples(all, check).collect::<Result<_, _>>()?),
         })
     }
 }

@@ -121,7 +121,7 @@ pub fn ground(ontology: &Ontology) -> Ontology {
     let mut grounded = Ontology::default();
     grounded.names = ontology.names.clone();
     let names = &mut grounded.names;
-    let named = names.individuals.ids().filter(|&individual| !names.is_anonymous(individual)).collect();
+    let named = names.named_individuals().collect();
     let (via, probe) = (names.properties.intern("urn:via").role(), names.data_properties.intern("urn:probe"));
     let (grounder, holder) = (Grounder { named, via, probe }, names.individuals.ids().next().expect("an individual"));
     for statement in ontology.statements() {

@@ -39,7 +39,7 @@ fn classes(whole: &Reasoner, satisfiable: bool) -> Vec<Class> {
 
 fn named(whole: &Reasoner) -> Vec<Individual> {
     let names = &whole.ontology().names;
-    names.individuals.ids().filter(|&individual| !names.is_anonymous(individual)).collect()
+    names.named_individuals().collect()
 }
 
 /// The classes in the questions.

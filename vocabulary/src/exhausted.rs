@@ -23,6 +23,11 @@ pub fn narrow(count: usize, what: &'static str) -> u32 {
 
 /// Runs work that makes ids.
 pub fn within_limits<T>(work: impl FnOnce() -> T) -> Result<T, Exhausted> {
+    catch(work)
+}
+
+/// Runs work that may unwind with an `E`. Any other unwinding goes on.
+pub fn catch<T, E: 'static>(work: impl FnOnce() -> T) -> Result<T, E> {
     panic::catch_unwind(AssertUnwindSafe(work))
         .map_err(|cause| *cause.downcast().unwrap_or_else(|other| panic::resume_unwind(other)))
 }

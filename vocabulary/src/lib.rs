@@ -26,7 +26,7 @@ pub use assertions::{Assertions, ClassAssertion, EdgeAssertion, LiteralId, Liter
 pub use axiom::Axiom;
 pub use cancel::{Cancel, Cancelled};
 #[doc(hidden)]
-pub use exhausted::{Exhausted, narrow, within_limits};
+pub use exhausted::{Exhausted, catch, narrow, within_limits};
 pub use expression::{ClassExpression, DataRange, Literal};
 pub use ids::{Class, DataProperty, Id, Individual, Property, Role};
 pub use names::{NameTable, Names};

@@ -145,6 +145,12 @@ impl<I: Id> NameTable<I> {
     pub fn ids(&self) -> impl ExactSizeIterator<Item = I> + use<I> {
         (0..self.len()).map(I::from_index)
     }
+
+    /// Every name, in the order of the ids.
+    #[doc(hidden)]
+    pub fn all(&self) -> impl Iterator<Item = &str> {
+        self.ids().map(|id| self.name(id))
+    }
 }
 
 /// What a knowledge base that changes needs. A *vacant* id is not found by its name, which may get a new id.
@@ -223,6 +229,24 @@ impl Names {
     pub fn is_anonymous(&self, individual: Individual) -> bool {
         let table = &self.individuals;
         (table.has_blank && table.name(individual).starts_with("_:")) || table.is_vacant(individual)
+    }
+
+    /// Whether the IRI is an object property or a data property.
+    #[doc(hidden)]
+    pub fn is_property(&self, iri: &str) -> bool {
+        self.properties.get(iri).is_some() || self.data_properties.get(iri).is_some()
+    }
+
+    /// Whether it is both.
+    #[doc(hidden)]
+    pub fn is_property_of_both_kinds(&self, iri: &str) -> bool {
+        self.properties.get(iri).is_some() && self.data_properties.get(iri).is_some()
+    }
+
+    /// The individuals that are no blank nodes, in order.
+    #[doc(hidden)]
+    pub fn named_individuals(&self) -> impl Iterator<Item = Individual> {
+        self.individuals.ids().filter(|&individual| !self.is_anonymous(individual))
     }
 }
 

@@ -148,9 +148,8 @@ pub(super) fn twin(item: &Item, names: &Names) -> Option<Annotation> {
 
 /// A triple of an undeclared property reads as an assertion on its own, though its file may have meant an annotation.
 pub(super) fn retract_annotations_too(part: &mut Part, known: &Names) {
-    let is_property = |iri: &str| known.properties.get(iri).is_some() || known.data_properties.get(iri).is_some();
     let may_be_there = |Annotation { subject, property, .. }: &Annotation| {
-        !is_property(property) || is_property(subject) || known.classes.get(subject).is_some()
+        !known.is_property(property) || known.is_property(subject) || known.classes.get(subject).is_some()
     };
     let twins = Vec::from_iter(part.items.iter().filter_map(|item| twin(item, &part.names)).filter(may_be_there));
     part.items.extend(twins.into_iter().map(Item::Annotation));

@@ -105,14 +105,8 @@ impl<'a, I: Id> Order<'a, I> {
 
     /// The equivalents and those above in one list, without the top. An unsatisfiable entity has just the bottom.
     pub fn including(&self, entity: I, direct: bool) -> Vec<I> {
-        self.unstated(entity, self.inclusions.around(entity, direct).map_or_else(|| vec![bottom()], |(all, _)| all))
-    }
-
-    fn unstated(&self, entity: I, mut others: Vec<I>) -> Vec<I> {
-        if let Some(stated) = self.stated {
-            others.retain(|&other| !stated.has(entity, other));
-        }
-        others
+        let all = self.inclusions.around(entity, direct).map_or_else(|| vec![bottom()], |(all, _)| all);
+        Pairs::unstated(self.stated, entity, all)
     }
 
     /// Whether no pair is left out.
@@ -129,6 +123,6 @@ impl<'a, I: Id> Order<'a, I> {
         }
         // An equivalence is new unless both of its inclusions are stated.
         equivalents.retain(|&other| !self.stated.is_some_and(|it| it.has(entity, other) && it.has(other, entity)));
-        Some(Place { equivalents, above: self.unstated(entity, above) })
+        Some(Place { equivalents, above: Pairs::unstated(self.stated, entity, above) })
     }
 }

@@ -26,7 +26,7 @@ impl Twins {
     pub fn add(ontology: &mut Ontology, class: &ClassExpression, roles: &[Role], unique_names: bool) -> Self {
         let (names, mut axioms) = (&mut ontology.names, Vec::new());
         if unique_names {
-            let named = names.individuals.ids().filter(|&individual| !names.is_anonymous(individual));
+            let named = names.named_individuals();
             axioms.push(Axiom::DifferentIndividuals(named.collect()));
         }
         let (twins, link) = ([(); 2].map(|()| fresh(&mut names.individuals)), fresh(&mut names.properties).role());

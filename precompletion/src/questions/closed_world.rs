@@ -21,7 +21,7 @@ impl<'a> World<'a> {
     fn new(reasoner: &'a Reasoner) -> Result<Self> {
         let (tables, names) = (reasoner.extensions()?, &reasoner.ontology().names);
         let domain = kept(&tables.domain, (), || {
-            let named: Vec<_> = names.individuals.ids().filter(|&it| !names.is_anonymous(it)).collect();
+            let named: Vec<_> = names.named_individuals().collect();
             let mut first = vec![None; names.individuals.len()];
             for (&individual, same) in named.iter().zip(reasoner.same_as_of_each(&named)?) {
                 first[individual.index()] = same.into_iter().chain([individual]).min();

@@ -34,6 +34,12 @@ impl<A: Ord + Copy, B: Ord + Copy> Pairs<A, B> {
     pub fn has(&self, first: A, second: B) -> bool {
         self.0.binary_search(&(first, second)).is_ok()
     }
+
+    /// The others that no axiom pairs with the first. That is all of them if nothing is to be left out.
+    pub fn unstated(stated: Option<&Self>, first: A, mut others: Vec<B>) -> Vec<B> {
+        stated.iter().for_each(|stated| others.retain(|&other| !stated.has(first, other)));
+        others
+    }
 }
 
 impl Pairs<Individual, Class> {

@@ -195,7 +195,7 @@ impl<'a> Scope<'a> {
     }
 
     pub fn is_property(&self, iri: &str) -> bool {
-        self.ontology.names.properties.get(iri).is_some() || self.ontology.names.data_properties.get(iri).is_some()
+        self.ontology.names.is_property(iri)
     }
 
     fn is_known(&self, iri: &str) -> bool {

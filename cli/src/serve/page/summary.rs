@@ -13,7 +13,7 @@ const BUILT_IN: usize = 2;
 
 pub fn summary(asked: &Asked) -> Result<Reply, Refusal> {
     let ontology @ Ontology { names, declared, prefixes, .. } = asked.ontology();
-    let individuals = names.individuals.ids().filter(|&individual| !names.is_anonymous(individual));
+    let individuals = names.named_individuals();
     Ok(Reply::json(&Value::object([
         ("consistent", Value::Bool(asked.reasoner().is_consistent())),
         ("takesUpdates", Value::Bool(asked.takes_updates)),
