@@ -64,14 +64,15 @@ impl Schema {
 
     #[doc(hidden)]
     pub fn check(&self, document: Loader, cancel: &Cancel) -> Result<bool> {
-        let read = |abox: &mut Ontology| self.options.apply(document, cancel).finish_into(abox).map_err(Fault::Reading);
+        let loader = self.options.apply(document, cancel).as_if_together();
+        let read = |abox: &mut Ontology| loader.finish_into(abox).map_err(Fault::Reading);
         bounded(|| self.batch.check(cancel, read).map_err(|fault| self.error(fault)))
     }
 
     /// The knowledge base of the schema with a document.
     #[doc(hidden)]
     pub fn load(&self, document: Loader) -> Result<KnowledgeBase> {
-        let loader = self.options.apply(document, &self.options.settings.cancel);
+        let loader = self.options.apply(document, &self.options.settings.cancel).as_if_together();
         let read = |abox: &mut Ontology| loader.finish_into(abox).map_err(Fault::Reading);
         let reasoner = bounded(|| Reasoner::in_batch(&self.batch, read).map_err(|fault| self.error(fault)))?;
         if reasoner.ignored().len() > self.batch.ignored().len() {

@@ -143,7 +143,7 @@ pub fn declarations_of(ontology: &Ontology) -> Ontology {
     let (Ontology { names, declared, sources, .. }, mut few) = (ontology, Ontology::default());
     (few.names.classes, few.names.properties) = (names.classes.clone(), names.properties.clone());
     (few.names.data_properties, few.declared) = (names.data_properties.clone(), declared.clone());
-    (few.declared.individuals, few.declared.class_origins) = Default::default();
+    (few.declared.individuals, few.declared.class_origins, few.declared.undeclared) = Default::default();
     let entities = names.classes.all().chain(names.properties.all()).chain(names.data_properties.all());
     entities.filter(|iri| names.individuals.get(iri).is_some()).for_each(|iri| _ = few.names.individuals.intern(iri));
     let place_of = few.sources.absorb(sources, &mut few.declared.origins_mut().map(|origin| *origin));

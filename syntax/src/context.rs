@@ -53,6 +53,8 @@ pub(crate) struct Context {
     pub ignore_imports: bool,
     pub ignore_missing_imports: bool,
     pub keep_annotations: KeepAnnotations,
+    /// See [`crate::Loader::as_if_together`].
+    pub as_if_together: bool,
     pub cancel: Cancel,
     /// The document may be cut short, so what comes before a fault counts.
     pub is_partial: bool,

@@ -20,6 +20,7 @@ pub(crate) fn settle(
         let axiom = if !is_object && (is_data || names.data_properties.get(&iri).is_some()) {
             key(names.data_properties.intern(&iri))
         } else {
+            ontology.declared.guessed.extend((!is_object).then(|| iri.clone()));
             Axiom::InverseFunctionalObjectProperty(names.properties.intern(&iri).role())
         };
         ontology.add(axiom, origin);

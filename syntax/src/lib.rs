@@ -27,6 +27,7 @@ mod error;
 mod fault;
 mod folder;
 mod functional;
+mod guesses;
 mod imports;
 mod keys;
 mod krss;

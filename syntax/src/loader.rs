@@ -9,6 +9,7 @@ use abox_vocabulary::{Cancel, Ontology, Progress, Statement};
 use crate::blocks::with_stack;
 use crate::context::Context;
 use crate::folder::ontology_files;
+use crate::guesses::Guesses;
 use crate::imports::Finder;
 use crate::readers::Readers;
 use crate::{DocumentSyntax, KeepAnnotations, LoadError};
@@ -73,6 +74,13 @@ impl Loader {
     /// The token that stops the reading.
     pub fn cancel(mut self, cancel: Cancel) -> Self {
         self.context.cancel = cancel;
+        self
+    }
+
+    /// Takes no guess about the earlier documents for a declaration, and refuses a property that was guessed wrong.
+    #[doc(hidden)]
+    pub fn as_if_together(mut self) -> Self {
+        self.context.as_if_together = true;
         self
     }
 
@@ -158,6 +166,7 @@ impl Loader {
     }
 
     fn read_into(self, ontology: &mut Ontology) -> Result<(), LoadError> {
+        let (guesses, refuse) = (Guesses::of(ontology), self.context.as_if_together);
         let mut readers = Readers::new(ontology, self.context);
         let mut finder = Finder::new(self.catalog.as_deref())?;
         let (progress, syntax) = (&self.progress, self.syntax.map(DocumentSyntax::reader));
@@ -184,7 +193,7 @@ impl Loader {
             }
         }
         finder.read_imports(&mut readers, progress)?;
-        readers.finish()
+        readers.finish().map(|()| guesses.review(ontology, refuse))
     }
 }
 

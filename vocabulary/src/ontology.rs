@@ -68,6 +68,12 @@ pub struct Declared {
     /// The variables of rules, in RDF.
     #[doc(hidden)]
     pub variables: Vec<Box<str>>,
+    /// The properties of RDF that no file says to be object, data or annotation properties.
+    #[doc(hidden)]
+    pub undeclared: Vec<Box<str>>,
+    /// The properties whose axioms were read for a kind that no file declares.
+    #[doc(hidden)]
+    pub guessed: Vec<Box<str>>,
     /// Where properties and datatypes are declared, for messages.
     #[doc(hidden)]
     pub origins: Vec<(Box<str>, EntityKind, Origin)>,

@@ -47,3 +47,33 @@ fn each_gives_up_on_a_slow_file_alone() {
         (Some(4), &b"/dev/stdin\terror\nfine.ofn\tconsistent\n"[..])
     );
 }
+
+#[test]
+fn each_refuses_a_file_that_shows_the_kind_of_a_property_to_be_guessed_wrong() {
+    let folder = Folder::new()
+        .file("rdf.ttl", "<http://x/p> a <http://www.w3.org/2002/07/owl#FunctionalProperty> .")
+        .ontology("key.ofn", "InverseFunctionalObjectProperty(:p) DifferentIndividuals(:a :b)")
+        .ontology("edges.ofn", "ObjectPropertyAssertion(:p :a :b)")
+        .ontology(
+            "values.ofn",
+            r#"DataPropertyAssertion(:p :a "x") DataPropertyAssertion(:p :a "y") DataPropertyAssertion(:p :b "y")"#,
+        );
+    for schema in ["rdf.ttl", "key.ofn"] {
+        folder.run(&format!("check {schema} values.ofn")).gives(1, &["inconsistent"]);
+        let run = folder.run(&format!("check {schema} --each edges.ofn values.ofn"));
+        run.gives(3, &["edges.ofn consistent", "values.ofn error"]).says("declare it");
+    }
+}
+
+#[test]
+fn each_reads_an_undeclared_property_of_an_ontology_as_an_annotation() {
+    let prefixes = "PREFIX : <http://x/> PREFIX owl: <http://www.w3.org/2002/07/owl#>";
+    let folder = Folder::new()
+        .file("rdf.ttl", &format!("{prefixes} :p <http://www.w3.org/2000/01/rdf-schema#domain> owl:Nothing ."))
+        .file("header.ttl", &format!("{prefixes} :o a owl:Ontology; :p :b ."))
+        .file("edge.ttl", &format!("{prefixes} :a :p :b ."));
+    folder.run("check rdf.ttl header.ttl").gives(0, &["consistent"]);
+    folder
+        .run("check rdf.ttl --each header.ttl edge.ttl")
+        .gives(1, &["header.ttl consistent", "edge.ttl inconsistent"]);
+}

@@ -130,6 +130,7 @@ fn warn_of_guesses(file: &str, scope: &mut Scope<'_>) {
             scope.guessed.len(),
             scope.ontology.names.properties.name(first)
         );
-        scope.guessed.clear();
+        let Ontology { names, declared, .. } = &mut *scope.ontology;
+        declared.guessed.extend(scope.guessed.drain(..).map(|property| names.properties.name(property).into()));
     }
 }

@@ -75,6 +75,8 @@ impl Kind {
     pub const ONTOLOGY: Self = Self(1 << 11);
     /// Declared as a variable of rules.
     pub const VARIABLE: Self = Self(1 << 12);
+    /// An undeclared property that an axiom is about.
+    pub const CONSTRAINED: Self = Self(1 << 13);
     /// An object property or a data property.
     pub const LOGICAL: Self = Self(Self::OBJECT_PROPERTY.0 | Self::DATA_PROPERTY.0);
 
@@ -148,6 +150,10 @@ impl Nodes {
 
     pub fn mark(&mut self, node: Node, kind: Kind) {
         self.kinds[node.index()] = self.kind(node) | kind;
+    }
+
+    pub fn unmark(&mut self, node: Node, kind: Kind) {
+        self.kinds[node.index()].0 &= !kind.0;
     }
 
     /// The node as a message shows it.

@@ -1,6 +1,6 @@
 //! Settles what each node is: by its declarations, and failing those by its use.
 
-use abox_vocabulary::{Id, NameTable, Names};
+use abox_vocabulary::{Id, NameTable, Ontology};
 use hashbrown::HashMap;
 
 use super::atoms;
@@ -10,7 +10,7 @@ use super::vocabulary::{self as v, Node};
 use crate::context::Context;
 
 /// Applies the declarations of every file.
-pub(super) fn declare(nodes: &mut Nodes, structure: &Structure, names: &Names, context: &Context) {
+pub(super) fn declare(nodes: &mut Nodes, structure: &Structure, ontology: &Ontology, context: &Context) {
     /// Goes through the shorter list, since a few triples may come to a large knowledge base.
     fn mark_all<I: Id>(nodes: &mut Nodes, table: &NameTable<I>, kind: Kind) {
         let known: Vec<Node> = match table.len() < nodes.names.len() {
@@ -19,10 +19,19 @@ pub(super) fn declare(nodes: &mut Nodes, structure: &Structure, names: &Names, c
         };
         known.into_iter().for_each(|node| nodes.mark(node, kind));
     }
+    let names = &ontology.names;
     mark_all(nodes, &names.classes, Kind::CLASS);
     mark_all(nodes, &names.properties, Kind::OBJECT_PROPERTY | Kind::DECLARED);
     mark_all(nodes, &names.data_properties, Kind::DATA_PROPERTY | Kind::DECLARED);
     mark_all(nodes, &names.individuals, Kind::INDIVIDUAL);
+    if context.as_if_together {
+        for iri in &ontology.declared.undeclared {
+            nodes.names.get(iri).into_iter().for_each(|node| nodes.unmark(node, Kind::DECLARED));
+        }
+        for iri in &ontology.declared.guessed {
+            nodes.names.get(iri).into_iter().for_each(|node| nodes.mark(node, Kind::PROPERTY));
+        }
+    }
     let mut mark = |iris: &mut dyn Iterator<Item = &str>, kind| {
         for iri in iris {
             nodes.names.get(iri).into_iter().for_each(|node| nodes.mark(node, kind));
@@ -216,7 +225,8 @@ pub(super) fn infer_properties(nodes: &mut Nodes, structure: &Structure, plain: 
     uses.extend(links.0.keys().map(|&node| (node, Kind::NONE)));
     // Only a declaration, or an annotation property in the same hierarchy, makes an annotation property.
     for &(property, kind) in &uses {
-        nodes.mark(property, if nodes.is(property, Kind::DECLARED) { Kind::PROPERTY } else { Kind::PROPERTY | kind });
+        let guess = if nodes.is(property, Kind::DECLARED) { Kind::NONE } else { Kind::CONSTRAINED | kind };
+        nodes.mark(property, Kind::PROPERTY | guess);
     }
     let spread = |nodes: &mut Nodes, settled| {
         links.spread(Kind::OBJECT_PROPERTY, settled, nodes);

@@ -1,6 +1,6 @@
 //! Runs the mapping from triples to axioms, and reports what is left over.
 
-use abox_vocabulary::{Axiom, Ontology, Origin, Sources, Statement};
+use abox_vocabulary::{Axiom, Declared, Ontology, Origin, Sources, Statement};
 use hashbrown::HashSet;
 
 use super::entities::Entities;
@@ -52,10 +52,10 @@ pub(super) fn map(
     let Graph { mut nodes, plain, mut individuals, structure, annotations, literals, .. } = graph;
     let structure = Structure::new(structure, literals);
     individuals.iter().for_each(|&node| nodes.mark(node, Kind::INDIVIDUAL));
-    kinds::declare(&mut nodes, &structure, &ontology.names, context);
+    kinds::declare(&mut nodes, &structure, ontology, context);
     kinds::infer_classes(&mut nodes, &structure, &plain);
     kinds::infer_properties(&mut nodes, &structure, &plain);
-    share_declarations(&nodes, context);
+    share_declarations(&nodes, context, &mut ontology.declared);
     let inverses = Inverses::new(&structure, &nodes);
     let declarations = &Declarations::new(&structure, &nodes, ontology);
     let misuse = Misuse { declarations, structure: &structure, sources: &ontology.sources };
@@ -84,9 +84,15 @@ pub(super) fn map(
     Ok(warning)
 }
 
-/// Tells the context of the entities that the ontology has no table for.
-fn share_declarations(nodes: &Nodes, context: &mut Context) {
+/// Tells the context of the entities that the ontology has no table for, and later readers of what is undeclared.
+fn share_declarations(nodes: &Nodes, context: &mut Context, declared: &mut Declared) {
     for node in nodes.names.ids().filter(|&node| !nodes.is(node, Kind::BLANK | Kind::RESERVED)) {
+        if nodes.is(node, Kind::LOGICAL | Kind::PROPERTY) && !nodes.is(node, Kind::DECLARED) {
+            declared.undeclared.push(nodes.name(node).into());
+            if nodes.is(node, Kind::LOGICAL) && nodes.is(node, Kind::CONSTRAINED) {
+                declared.guessed.push(nodes.name(node).into());
+            }
+        }
         if nodes.is(node, Kind::DATATYPE) {
             context.datatypes.insert(nodes.name(node).into());
         }
