@@ -156,7 +156,7 @@ impl Error {
 }
 
 /// Runs work in which the ids may run out.
-pub(crate) fn bounded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+pub fn bounded<T, E: From<Error>>(work: impl FnOnce() -> std::result::Result<T, E>) -> std::result::Result<T, E> {
     abox_vocabulary::within_limits(work).map_err(|error| Error::new(ErrorKind::Limit, error))?
 }
 

@@ -41,6 +41,8 @@ pub use builder::Unchecked;
 pub use change::{Assertion, Change, Changed};
 #[doc(hidden)]
 pub use change::{Replay, trim};
+#[doc(hidden)]
+pub use error::bounded;
 pub use error::{Error, ErrorKind};
 pub use explain::{Counterexample, Incoherence};
 pub use knowledge_base::KnowledgeBase;

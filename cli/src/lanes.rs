@@ -83,11 +83,12 @@ impl Lanes {
     }
 
     /// Runs `job` with the token of its lane. `done` gets the outcome, or nothing after a panic, and the warnings.
-    pub fn start<T>(
+    /// Running out of ids is an error of the job.
+    pub fn start<T, E: From<abox_api::Error>>(
         &'static self,
         brake: &Brake,
-        job: impl FnOnce(&Cancel) -> T + Send + 'static,
-        done: impl FnOnce(Option<T>, Vec<String>) + Send + 'static,
+        job: impl FnOnce(&Cancel) -> Result<T, E> + Send + 'static,
+        done: impl FnOnce(Option<Result<T, E>>, Vec<String>) + Send + 'static,
     ) -> Result<(), Failure> {
         let idle = lock(&self.idle).pop();
         let lane = idle.map_or_else(|| Lane::new(self.threads).map(Arc::new), Ok)?;
@@ -95,7 +96,8 @@ impl Lanes {
         *lock(&stage) = Stage::Running(lane.cancel.clone());
         lane.pool.spawn(move || {
             let started = Instant::now();
-            let (outcome, warnings) = (catch_unwind(AssertUnwindSafe(|| job(&own.cancel))).ok(), own.warnings.take());
+            let job = || abox_api::bounded(|| job(&own.cancel));
+            let (outcome, warnings) = (catch_unwind(AssertUnwindSafe(job)).ok(), own.warnings.take());
             let has_freed_much = started.elapsed() > LONG || own.cancel.check().is_err();
             *lock(&stage) = Stage::Ended;
             own.cancel.renew();
