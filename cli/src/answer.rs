@@ -1,17 +1,19 @@
 //! What a command found, before it takes a format.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use abox_kb::{Class, ClassExpression, DataProperty, Individual, Property};
 use abox_precompletion::{
-    Conclusion, Counterexample, Disjointness, Explanation, Facts, Incoherence, Pairs, Position, PropertyTaxonomy,
-    Realization, Taxonomy,
+    Conclusion, Counterexample, Disjointness, Explanation, Incoherence, Pairs, Position, PropertyTaxonomy, Realization,
+    Taxonomy,
 };
 
+use crate::facts::AllFacts;
 use crate::failure::Status;
 
-pub enum Answer {
+pub enum Answer<'a> {
     /// The answer to a yes-or-no question.
     Word(&'static str, Status),
     Each(Vec<Checked>),
@@ -23,7 +25,7 @@ pub enum Answer {
         direct: bool,
         stated: Stated<Class>,
     },
-    Facts(Vec<(Individual, Facts)>),
+    Facts(AllFacts<'a>),
     PropertyHierarchy {
         taxonomy: PropertyTaxonomy,
         direct: bool,
@@ -62,13 +64,11 @@ pub struct Disjoint {
 
 impl Disjoint {
     pub fn of(&self, class: Class) -> Vec<Class> {
-        let mut others = self.pairs.of(class);
-        others.retain(|&other| !self.stated.as_ref().is_some_and(|stated| stated.has(class, other)));
-        others
+        Pairs::unstated(self.stated.as_ref(), class, self.pairs.of(class))
     }
 }
 
-impl Answer {
+impl Answer<'_> {
     /// The first word if `holds`, and else the second.
     pub fn either(holds: bool, yes: &'static str, no: &'static str) -> Self {
         Self::Word(if holds { yes } else { no }, Status::of_answer(holds))
@@ -117,11 +117,13 @@ pub struct Types {
     /// Present if only the most specific classes are wanted.
     pub taxonomy: Option<Taxonomy>,
     pub stated: Stated<Individual, Class>,
+    /// The individuals that get no rows.
+    pub hidden: BTreeSet<Individual>,
 }
 
 impl Types {
     pub fn of(&self, individual: Individual) -> Cow<'_, [Class]> {
-        let types = self.realization.types(individual);
+        let types = if self.hidden.contains(&individual) { &[] } else { self.realization.types(individual) };
         let mut types =
             self.taxonomy.as_ref().map_or(Cow::from(types), |taxonomy| taxonomy.most_specific(types).into());
         if let Some(stated) = &self.stated {

@@ -1,11 +1,12 @@
 //! Reads the knowledge base and the question, and asks the reasoner.
 
 use abox_kb::{ClassExpression, Ontology, Settings};
-use abox_precompletion::{Conclusion, Error, Pairs, Reasoner, StatedFacts, Verdict};
+use abox_precompletion::{Conclusion, Error, Pairs, Reasoner, Verdict};
 use tracing::{info_span, warn};
 
 use crate::answer::{Answer, Disjoint, Types, WhyNot};
 use crate::args::{Command, Options};
+use crate::facts::AllFacts;
 use crate::failure::{Failure, Status};
 use crate::output::printable;
 use crate::question::Question;
@@ -16,7 +17,7 @@ pub fn answer(
     command: &Command,
     options: &Options,
     settings: Settings,
-) -> Result<(&'static Ontology, Answer), Failure> {
+) -> Result<(&'static Ontology, Answer<'static>), Failure> {
     let mut documents =
         documents::read::<Failure>(options.builder(command.files(), settings), options.journal.as_deref())?;
     // A mistyped name is reported before any time goes into reasoning.
@@ -60,7 +61,7 @@ fn say_what_is_missing(answer: &Answer, ontology: &Ontology) {
 }
 
 impl Question {
-    pub fn ask(self, reasoner: &Reasoner) -> Result<Answer, Error> {
+    pub fn ask(self, reasoner: &Reasoner) -> Result<Answer<'_>, Error> {
         let ontology = reasoner.ontology();
         Ok(match self {
             Self::Check => check(reasoner)?,
@@ -82,22 +83,14 @@ impl Question {
             },
             Self::Realize { direct, new } => {
                 let (taxonomy, realization) = (direct.then(|| reasoner.classify()).transpose()?, reasoner.realize()?);
-                Answer::Types(Types { realization, taxonomy, stated: new.then(|| Pairs::types(ontology)) })
+                let stated = new.then(|| Pairs::types(ontology));
+                Answer::Types(Types { realization, taxonomy, stated, hidden: Default::default() })
             }
             Self::Classify { direct, new } => {
                 let stated = new.then(|| Pairs::superclasses(ontology));
                 Answer::Hierarchy { taxonomy: reasoner.classify()?, direct, stated }
             }
-            Self::RealizeProperties { new } => {
-                let names = &ontology.names;
-                let named: Vec<_> =
-                    names.individuals.ids().filter(|&individual| !names.is_anonymous(individual)).collect();
-                let mut all: Vec<_> = named.iter().copied().zip(reasoner.facts_of_each(&named)?).collect();
-                if let Some(stated) = new.then(|| StatedFacts::new(ontology)) {
-                    all.iter_mut().for_each(|(subject, facts)| stated.remove_from(*subject, facts));
-                }
-                Answer::Facts(all)
-            }
+            Self::RealizeProperties { new } => Answer::Facts(AllFacts::new(reasoner, new)?),
             Self::ClassifyProperties { direct, new } => {
                 let object = new.then(|| Pairs::superproperties(ontology));
                 let stated = (object, new.then(|| Pairs::data_superproperties(ontology)));
@@ -143,7 +136,7 @@ impl Question {
     }
 }
 
-fn check(reasoner: &Reasoner) -> Result<Answer, Error> {
+fn check(reasoner: &Reasoner) -> Result<Answer<'_>, Error> {
     let consistent = reasoner.is_consistent();
     if let Err(error) = reasoner.require_consistent() {
         log::line(format_args!("note: {}", Failure::reasoning(&error, reasoner.ontology()).message));

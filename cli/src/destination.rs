@@ -93,8 +93,9 @@ impl Destination {
 
     /// What the outcome of a write means for the run. A reader that has closed the pipe has all that it wants.
     pub fn settle(&self, written: io::Result<()>) -> Result<(), Failure> {
-        match (written, self) {
-            (Ok(()), _) => Ok(()),
+        let Err(error) = written else { return Ok(()) };
+        match (error.downcast::<Failure>(), self) {
+            (Ok(failure), _) => Err(failure),
             (Err(error), Self::Stdout | Self::Stream(_)) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
             (Err(error), Self::Stdout) => Err(unwritable(Path::new("standard output"), &error)),
             (Err(error), Self::Stream(name) | Self::File { name, .. }) => Err(unwritable(name, &error)),

@@ -24,7 +24,7 @@ pub fn answer(
     options: &'static Options,
     settings: Settings,
     workers: &mut Workers,
-) -> Result<Answer, Failure> {
+) -> Result<Answer<'static>, Failure> {
     let progress = settings.progress.clone();
     let schema = workers.run(move || {
         Ok(keep(documents::read::<Failure>(options.builder(schema, settings), options.journal.as_deref())?.compile()?))

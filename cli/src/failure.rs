@@ -1,6 +1,7 @@
 //! Exit statuses, and the errors that lead to them.
 
 use std::fmt::Display;
+use std::io;
 use std::path::Path;
 
 use abox_api::{Error, ErrorKind};
@@ -29,7 +30,8 @@ impl Status {
 }
 
 /// Why a command gave no answer.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
+#[error("{message}")]
 pub struct Failure {
     pub status: Status,
     pub message: String,
@@ -44,6 +46,11 @@ impl Failure {
     pub fn report(self) -> Status {
         crate::log::line(format_args!("error: {}", self.message));
         self.status
+    }
+
+    /// Ends the writing of an answer that is found while it is written. The destination then keeps no file, and reports this.
+    pub fn in_writing(self) -> io::Error {
+        io::Error::other(self)
     }
 
     /// Something is wrong with an argument or a file, which `place` names.

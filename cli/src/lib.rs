@@ -12,6 +12,7 @@ mod destination;
 mod documents;
 mod each;
 mod engines;
+mod facts;
 mod failure;
 mod format;
 mod idle;
@@ -34,6 +35,7 @@ use std::io::{self, Write};
 
 use abox_kb::{Cancel, Ontology, Settings};
 
+pub use crate::args::MOST_THREADS;
 use crate::args::{Action, Args, Command};
 use crate::destination::Destination;
 pub use crate::documents::read as read_documents;

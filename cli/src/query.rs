@@ -2,14 +2,13 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc;
 
 use abox_kb::Settings;
 use abox_precompletion::Reasoner;
 use abox_sparql::{Error, Query, Results};
 
 use crate::args::Options;
-use crate::destination::Destination;
+use crate::destination::{Destination, Sink};
 use crate::failure::{Failure, Status};
 use crate::format::Format;
 use crate::output::results;
@@ -36,8 +35,10 @@ pub fn run(
         Ok(&keep(documents.check()?.version()).reasoner)
     })?;
     // The columns of a table are as wide as their entries, so it needs all rows first.
-    if query.is_select() && format != Format::Text {
-        return stream(query, sparql, reasoner, format, &destination, workers);
+    if query.is_construct() || (query.is_select() && format != Format::Text) {
+        return destination
+            .write(workers, move |out| stream(&query, sparql, reasoner, format, out))
+            .map(|()| Status::Yes);
     }
     workers.progress.begin("querying");
     let found = keep(workers.run(move || query.evaluate(reasoner).map_err(|error| failure(error, sparql, reasoner)))?);
@@ -69,34 +70,20 @@ fn fitting(asked_for: Option<Format>, query: &Query, terminal: bool) -> Result<F
     }
 }
 
-/// Writes the rows of a SELECT while it is evaluated.
-fn stream(
-    query: Query,
-    sparql: &Path,
-    reasoner: &'static Reasoner,
-    format: Format,
-    destination: &Destination,
-    workers: &Workers,
-) -> Result<Status, Failure> {
-    // To the destination, an error of the query is a failed write, after which it keeps no file.
-    let (sender, errors) = mpsc::channel();
-    let written = destination.write(workers, move |out| {
-        let abort = |error: Error| {
-            _ = sender.send(error);
-            io::Error::other("the query failed")
-        };
-        reasoner.settings().progress.begin("querying");
-        let written = query.stream(reasoner, |variables, rows| {
+/// Writes the rows of a SELECT, or the triples of a CONSTRUCT, while it is evaluated.
+fn stream(query: &Query, sparql: &Path, reasoner: &Reasoner, format: Format, out: &mut Sink) -> io::Result<()> {
+    let abort = |error| failure(error, sparql, reasoner).in_writing();
+    reasoner.settings().progress.begin("querying");
+    let written = if query.is_construct() {
+        query.stream_triples(reasoner, |triples| {
+            results::write_triples(format, triples.map(|triple| triple.map_err(abort)), reasoner.ontology(), out)
+        })
+    } else {
+        query.stream(reasoner, |variables, rows| {
             results::write_rows(format, variables, rows.map(|row| row.map_err(abort)), out)
-        });
-        written.map_err(abort)?
-    });
-    match (written, errors.try_recv()) {
-        // A limit or a signal cancels the query, and is the cause to report.
-        (Err(stop), Ok(Error::Reasoner(abox_precompletion::Error::Cancelled)) | Err(_)) => Err(stop),
-        (_, Ok(error)) => Err(failure(error, sparql, reasoner)),
-        (Ok(()), Err(_)) => Ok(Status::Yes),
-    }
+        })
+    };
+    written.map_err(abort)?
 }
 
 fn failure(error: Error, sparql: &Path, reasoner: &Reasoner) -> Failure {

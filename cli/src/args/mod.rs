@@ -18,7 +18,7 @@ use crate::format::Format;
 use crate::memory::Size;
 
 /// More threads than this only exhaust the system.
-const MOST_THREADS: usize = 1024;
+pub const MOST_THREADS: usize = 1024;
 
 const AFTER_HELP: &str = "\
 Names:

@@ -6,18 +6,18 @@ use abox_kb::{Individual, Names};
 use abox_precompletion::Facts;
 
 use super::rows;
+use crate::facts::AllFacts;
 
 const SAME_AS: &str = "http://www.w3.org/2002/07/owl#sameAs";
 
 /// One row for each fact. `row` is given the subject, the property and the object.
 pub fn write(
-    facts: &[(Individual, Facts)],
+    all: &AllFacts,
     names: &Names,
     out: &mut (impl Write + Send),
     row: impl Fn(&str, &str, Object<'_>, &mut String) + Sync,
 ) -> io::Result<()> {
-    rows::write(out, facts.len(), |index, text| {
-        let (subject, facts) = &facts[index];
+    let format = |(subject, facts): &(Individual, Facts), text: &mut String| {
         let (subject, named) = (names.individuals.name(*subject), |other| Object::Name(names.individuals.name(other)));
         for &(property, other) in &facts.related {
             row(subject, names.properties.name(property), named(other), text);
@@ -29,7 +29,8 @@ pub fn write(
             row(subject, names.data_properties.name(*property), Object::Literal(literal), text);
         }
         facts.same_as.iter().for_each(|&other| row(subject, SAME_AS, named(other), text));
-    })
+    };
+    all.write(|batch| rows::write(out, batch.len(), |index, text| format(&batch[index], text)))
 }
 
 /// The object of a fact.

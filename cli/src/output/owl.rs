@@ -1,9 +1,9 @@
 //! Entailments as an ontology: in Turtle, N-Triples or the functional syntax.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use abox_kb::{Class, Id, Individual, NameTable, Ontology};
-use abox_precompletion::Facts;
+use abox_kb::{Class, Id, Individual, NameTable, Names, Ontology};
 use tracing::warn;
 
 use super::order::{self, Kind, Order, Place, own};
@@ -11,6 +11,7 @@ use super::rows;
 use super::terms::{MINTED, OWL, RDF, RDFS, STANDARD, Terms};
 use super::{Format, no_such_form};
 use crate::answer::{Answer, Disjoint, Types};
+use crate::facts::{AllFacts, Batch};
 
 pub fn write(format: Format, answer: &Answer, ontology: &Ontology, out: &mut (impl Write + Send)) -> io::Result<()> {
     let names = &ontology.names;
@@ -149,15 +150,21 @@ impl<W: Write + Send> Document<'_, W> {
         })
     }
 
-    fn facts(&mut self, facts: &[(Individual, Facts)], ontology: &Ontology) -> io::Result<()> {
+    fn facts(&mut self, all: &AllFacts, ontology: &Ontology) -> io::Result<()> {
         let names = &ontology.names;
         self.declare_all(Kind::ObjectProperty, &names.properties)?;
         self.declare_all(Kind::DataProperty, &names.data_properties)?;
-        let used = facts.iter().flat_map(|(_, facts)| &facts.values).map(|(_, literal)| &*literal.datatype);
-        let custom = used.filter(|datatype| !STANDARD.iter().any(|standard| datatype.starts_with(standard.1)));
-        let custom: std::collections::BTreeSet<_> = custom.collect();
-        self.declare("Datatype", [RDFS, "Datatype"], &Vec::from_iter(custom))?;
+        let mut declared = BTreeSet::new();
+        all.write(|batch| {
+            let used = batch.iter().flat_map(|(_, facts)| &facts.values).map(|(_, literal)| &*literal.datatype);
+            let custom = used.filter(|datatype| !STANDARD.iter().any(|standard| datatype.starts_with(standard.1)));
+            let mut custom = Vec::from_iter(BTreeSet::from_iter(custom));
+            custom.retain(|&datatype| declared.insert(datatype.to_owned()));
+            self.declare("Datatype", [RDFS, "Datatype"], &custom).and_then(|()| self.batch(batch, names))
+        })
+    }
 
+    fn batch(&mut self, facts: &Batch, names: &Names) -> io::Result<()> {
         let syntax = &self.syntax;
         let relates = syntax.assertions("ObjectPropertyAssertion", &names.properties);
         let has_value = syntax.assertions("DataPropertyAssertion", &names.data_properties);

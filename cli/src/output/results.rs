@@ -1,5 +1,6 @@
 //! The results of a SPARQL query.
 
+use std::borrow::Borrow;
 use std::cell::RefCell;
 use std::io::{self, BufWriter, Write};
 use std::iter;
@@ -24,11 +25,7 @@ const FLUSH_AFTER: Duration = Duration::from_millis(50);
 pub fn write(format: Format, results: &Results, ontology: &Ontology, out: &mut impl Write) -> io::Result<()> {
     let out = &mut BufWriter::with_capacity(1 << 16, out);
     match (results, format) {
-        (Results::Graph(triples), Format::Turtle) => write_turtle(triples, ontology, out),
-        (Results::Graph(triples), Format::NTriples) => {
-            let mut writer = NTriplesSerializer::new().for_writer(&mut *out);
-            triples.iter().try_for_each(|terms| writer.serialize_triple(triple(terms)?))
-        }
+        (Results::Graph(triples), _) => write_triples(format, triples.iter().map(Ok), ontology, out),
         (Results::Boolean(holds), Format::Text) => writeln!(out, "{holds}"),
         (Results::Boolean(holds), _) => writeln!(standard(format)?.serialize_boolean_to_writer(&mut *out, *holds)?),
         (Results::Solutions { variables, rows, .. }, Format::Text) => write_table(variables, rows, ontology, out),
@@ -108,14 +105,30 @@ pub fn triple(terms: &[Term; 3]) -> io::Result<TripleRef<'_>> {
     Ok(TripleRef { subject, predicate, object })
 }
 
-/// Uses the prefixes of the knowledge base.
-fn write_turtle(triples: &[[Term; 3]], ontology: &Ontology, out: &mut impl Write) -> io::Result<()> {
-    let serializer = ontology.prefixes.iter().fold(TurtleSerializer::new(), |serializer, (name, iri)| {
-        serializer.clone().with_prefix(&**name, &**iri).unwrap_or(serializer)
-    });
-    let mut writer = serializer.for_writer(out);
-    triples.iter().try_for_each(|terms| writer.serialize_triple(triple(terms)?))?;
-    writer.finish().map(drop)
+/// Writes the triples as they come. Turtle has the prefixes of the knowledge base.
+pub fn write_triples(
+    format: Format,
+    mut triples: impl Iterator<Item = io::Result<impl Borrow<[Term; 3]>>>,
+    ontology: &Ontology,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let out = &mut BufWriter::with_capacity(1 << 16, out);
+    match format {
+        Format::Turtle => {
+            let serializer = ontology.prefixes.iter().fold(TurtleSerializer::new(), |serializer, (name, iri)| {
+                serializer.clone().with_prefix(&**name, &**iri).unwrap_or(serializer)
+            });
+            let mut writer = serializer.for_writer(&mut *out);
+            triples.try_for_each(|terms| writer.serialize_triple(triple(terms?.borrow())?))?;
+            writer.finish().map(drop)
+        }
+        Format::NTriples => {
+            let mut writer = NTriplesSerializer::new().for_writer(&mut *out);
+            triples.try_for_each(|terms| writer.serialize_triple(triple(terms?.borrow())?))
+        }
+        _ => Err(no_such_form(format)),
+    }?;
+    out.flush()
 }
 
 /// For people: short names in aligned columns.

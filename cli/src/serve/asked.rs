@@ -35,7 +35,10 @@ impl Asked<'_> {
         individual.map_err(|error| Refusal::from(Error::resolving(&error)).about("individual"))
     }
 
-    pub fn reason<T>(&self, ask: impl FnOnce(&Reasoner) -> Result<T, abox_precompletion::Error>) -> Result<T, Refusal> {
+    pub fn reason<'s, T>(
+        &'s self,
+        ask: impl FnOnce(&'s Reasoner) -> Result<T, abox_precompletion::Error>,
+    ) -> Result<T, Refusal> {
         ask(self.reasoner()).map_err(|error| Error::reasoning(&error, self.ontology()).into())
     }
 }

@@ -103,6 +103,25 @@ fn odd_names_and_literals_survive() {
 }
 
 #[test]
+fn facts_that_are_found_in_several_batches_make_one_document() {
+    const COUNT: usize = 5000;
+    let next = |n: usize| (n + 1) % COUNT;
+    let edges = String::from_iter((0..COUNT).map(|n| format!("ObjectPropertyAssertion(:r :i{n} :i{})\n", next(n))));
+    let value = format!("DataPropertyAssertion(:p :i{} \"v\"^^:own)", COUNT - 1);
+    let folder = Folder::new().ontology("ring.ofn", &format!("SymmetricObjectProperty(:r) {edges} {value}"));
+    let both = (0..COUNT).flat_map(|n| [(n, next(n)), (next(n), n)]);
+    let mut facts = Vec::from_iter(both.map(|(from, to)| format!("ObjectPropertyAssertion r i{from} i{to}")));
+    facts.push(format!("DataPropertyAssertion p i{} \"v\"^^own", COUNT - 1));
+    folder.writes("realize ring.ofn --properties", &Vec::from_iter(facts.iter().map(String::as_str)));
+    assert!(folder.read("out.ofn").contains("Declaration(Datatype("));
+    assert_eq!(folder.run("realize ring.ofn --properties").out.lines().count(), facts.len());
+    assert_eq!(folder.run("realize ring.ofn --properties --new").out.lines().count(), COUNT);
+    let listed = folder.json("realize ring.ofn --properties");
+    let listed = listed["individuals"].as_array().unwrap().iter().map(|it| it["individual"].clone());
+    assert!(listed.eq((0..COUNT).map(|n| format!("i{n}"))));
+}
+
+#[test]
 fn names_that_are_no_iris_get_distinct_ones() {
     let folder = Folder::new().file("odd.krss", "(instance |a b>| Mouse) (instance |a%20b%3E| Mouse)");
     let types = ["a%20b%3E", "a%2520b%253E"].map(|name| format!("ClassAssertion urn:abox:Mouse urn:abox:{name}"));

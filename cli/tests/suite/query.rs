@@ -136,3 +136,10 @@ fn an_error_after_some_rows_has_its_status() {
     let (status, out, err) = run(PETS, query, &[]);
     assert!(status == 4 && out == "?x\n\"a\"\n" && err.starts_with("error"), "{status} {out} {err}");
 }
+
+#[test]
+fn triples_are_written_once_and_as_they_are_found() {
+    let lengths = "VALUES ?n { 1 2 100000000000000000000 } BIND(SUBSTR('a', 1, ?n) AS ?x)";
+    let (status, out, err) = run(PETS, &format!("CONSTRUCT {{ :tom :says ?x }} {{ {lengths} }}"), &[]);
+    assert_eq!((status, &*out), (4, "<http://x/tom> <http://x/says> \"a\" .\n"), "{err}");
+}

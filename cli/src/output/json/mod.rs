@@ -35,13 +35,15 @@ pub fn write(answer: &Answer, ontology: &Ontology, out: &mut (impl Write + Send)
             ])
         }),
         Answer::Types(types) => {
-            let named: Vec<_> = individuals.ids().filter(|&individual| !names.is_anonymous(individual)).collect();
+            let named: Vec<_> = names.named_individuals().collect();
             document.member("direct", &Value::Bool(types.taxonomy.is_some()))?.array("individuals", named.len(), |at| {
                 let types = list(&names.classes, &types.of(named[at]));
                 Value::object([("individual", name(individuals, named[at])), ("types", types)])
             })
         }
-        Answer::Facts(all) => document.array("individuals", all.len(), |at| facts(all[at].0, &all[at].1, names)),
+        Answer::Facts(all) => document.array_from("individuals", |items| {
+            all.write(|batch| items.extend(batch.len(), |at| facts(batch[at].0, &batch[at].1, names)))
+        }),
         Answer::Hierarchy { taxonomy, direct, stated } => {
             let document = document.member("direct", &Value::Bool(*direct))?;
             hierarchy(document, &Order::of_classes(taxonomy, stated, names), *direct)

@@ -92,16 +92,36 @@ impl<'a, W: Write + Send> Document<'a, W> {
 
     /// An array with one item a line, which all threads format.
     pub fn array<'v>(self, key: &str, count: usize, item: impl Fn(usize) -> Value<'v> + Sync) -> io::Result<Self> {
+        self.array_from(key, |items| items.extend(count, item))
+    }
+
+    /// The same for items that come in batches.
+    pub fn array_from(self, key: &str, fill: impl FnOnce(&mut Items<W>) -> io::Result<()>) -> io::Result<Self> {
         write!(self.out, "{}\"{key}\":[", self.opener)?;
-        rows::write(self.out, count, |index, text| {
-            text.push_str(if index == 0 { "\n" } else { ",\n" });
-            item(index).append(text);
-        })?;
-        self.out.write_all(if count == 0 { b"]" } else { b"\n]" })?;
-        Ok(Self { opener: ",", ..self })
+        let mut items = Items { out: self.out, is_empty: true };
+        fill(&mut items)?;
+        items.out.write_all(if items.is_empty { b"]" } else { b"\n]" })?;
+        Ok(Self { out: items.out, opener: "," })
     }
 
     pub fn finish(self) -> io::Result<()> {
         writeln!(self.out, "}}")
+    }
+}
+
+/// An array that is being written.
+pub struct Items<'a, W> {
+    out: &'a mut W,
+    is_empty: bool,
+}
+
+impl<W: Write + Send> Items<'_, W> {
+    pub fn extend<'v>(&mut self, count: usize, item: impl Fn(usize) -> Value<'v> + Sync) -> io::Result<()> {
+        let was_empty = self.is_empty;
+        self.is_empty &= count == 0;
+        rows::write(self.out, count, |index, text| {
+            text.push_str(if was_empty && index == 0 { "\n" } else { ",\n" });
+            item(index).append(text);
+        })
     }
 }
