@@ -1,6 +1,5 @@
 """What both kinds of work need of a cluster."""
 
-import asyncio
 import os
 import threading
 from collections import OrderedDict
@@ -8,10 +7,11 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from queue import Empty, SimpleQueue
 from typing import Any, TypeAlias, TypeVar
 from uuid import uuid4
 
-from distributed import Client, LocalCluster, wait
+from distributed import Client, LocalCluster
 
 from .._errors import LimitError
 from .._options import Options, native_options
@@ -45,26 +45,39 @@ def workers(client: Any) -> list[dict[str, Any]]:
     return list(client.scheduler_info(n_workers=-1)["workers"].values())
 
 
-def settled(client: Any, futures: Iterable[Any]) -> Iterator[Any]:
-    """The futures as they end. It fails where Dask would wait for ever, on a worker that is short of memory."""
-    pending, stalls = set(futures), 0
-    while pending:
-        with suppress(TimeoutError, asyncio.TimeoutError):
-            wait(pending, timeout=_LOOK_SECONDS, return_when="FIRST_COMPLETED")  # type: ignore[no-untyped-call]
-        if done := {future for future in pending if future.done()}:
-            pending, stalls = pending - done, 0
-            yield from done
-            continue
-        now = workers(client)
-        is_idle = not any(worker["metrics"]["task_counts"].get("executing") for worker in now)
-        stalls = stalls + 1 if is_idle and any(worker["status"] == "paused" for worker in now) else 0
-        if stalls == _MOST_STALLS:
-            raise LimitError("a worker is paused for lack of memory, and does not go on; give the workers more")
+class Settling:
+    """Futures as they end. It fails where Dask would wait for ever, on a worker that is short of memory."""
+
+    def __init__(self, client: Any, futures: Iterable[Any] = ()) -> None:
+        self.client, self.pending = client, 0
+        self.ended: SimpleQueue[Any] = SimpleQueue()
+        for future in futures:
+            self.add(future)
+
+    def add(self, future: Any) -> None:
+        """It may be called between two steps of the iteration."""
+        self.pending += 1
+        future.add_done_callback(self.ended.put)
+
+    def __iter__(self) -> Iterator[Any]:
+        while self.pending:
+            self.pending -= 1
+            yield self._next()
+
+    def _next(self) -> Any:
+        stalls = 0
+        while stalls < _MOST_STALLS:
+            with suppress(Empty):
+                return self.ended.get(timeout=_LOOK_SECONDS)
+            now = workers(self.client)
+            is_idle = not any(worker["metrics"]["task_counts"].get("executing") for worker in now)
+            stalls = stalls + 1 if is_idle and any(worker["status"] == "paused" for worker in now) else 0
+        raise LimitError("a worker is paused for lack of memory, and does not go on; give the workers more")
 
 
 def gathered(client: Any, futures: list[Any]) -> list[Any]:
     """The results, in order. The first error comes at once."""
-    for future in settled(client, futures):
+    for future in Settling(client, futures):
         if future.status == "error":
             future.result()
     results: list[Any] = client.gather(futures)

@@ -6,13 +6,13 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TypeVar
 
-from distributed import Client, KilledWorker, as_completed
+from distributed import Client, KilledWorker
 
 from .._errors import Error, LimitError
 from .._options import Options
 from .._schema import Schema
 from .._sources import Source
-from ._cluster import File, Recipe, connected, listed, workers
+from ._cluster import File, Recipe, Settling, connected, listed, workers
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -42,13 +42,13 @@ def _each(
     files = list(dict.fromkeys(listed(given)))
     found: dict[F, T | Error] = {}
     with connected(client) as cluster:
-        running, batches = as_completed(loop=cluster.loop), {}  # type: ignore[no-untyped-call]
+        running, batches = Settling(cluster), {}
 
         def submit(batch: list[F]) -> None:
             paths = [Path(file).absolute() for file in batch]
             future = cluster.submit(partial(_ask_each, recipe, ask, paths), pure=False)
             batches[future] = batch
-            running.add(future)  # type: ignore[no-untyped-call]
+            running.add(future)
 
         size = min(_MOST_IN_A_TASK, 1 + len(files) // (8 * sum(worker["nthreads"] for worker in workers(cluster))))
         for start in range(0, len(files), size):

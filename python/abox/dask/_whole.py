@@ -12,7 +12,7 @@ from .._errors import InconsistentError, LimitError
 from .._options import Options
 from .._sources import Source
 from . import _folder
-from ._cluster import File, Recipe, connected, gathered, listed, settled, workers
+from ._cluster import File, Recipe, connected, gathered, listed, workers
 from ._cut import Job, cut, groups_of
 
 if TYPE_CHECKING:
@@ -71,10 +71,9 @@ def _answer(
             _folder.clear(folder)
         rows = [folder and _folder.rows_file(folder, number) for number in range(len(found.bins))]
         tasks = [cluster.submit(partial(_reason, job, direct, file), found.bins.pop(), pure=False) for file in rows]
-        if not all(task.result() for task in settled(cluster, tasks)):
+        # A clash counts only if no other task finds that a file was misread, or cannot be decided.
+        if not all(gathered(cluster, tasks)):
             if folder:
-                # A task that is still running would write its rows after they are cleared.
-                gathered(cluster, tasks)
                 _folder.clear(folder)
             return None
     if folder:
@@ -135,5 +134,5 @@ def instances(
     client: Client | None = None,
     **options: "Unpack[Options]",
 ) -> Report:
-    """Writes the rows of `abox instances`, as `realize` does. The class may use the names of the schema."""
+    """Writes the rows of `abox instances`, as `realize` does. The classes and properties must be in the schema."""
     return _required(_answer(Job(Recipe.of(schema, options), cls), files, False, out, part_size, client))
