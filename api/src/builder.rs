@@ -182,10 +182,9 @@ impl Unchecked {
         Self { ontology, options: self.options.clone() }
     }
 
-    /// Adds further documents, of which no annotation but the labels is kept.
+    /// Adds further documents.
     pub fn read_more(&mut self, documents: Loader) -> Result<()> {
-        let loader =
-            self.options.apply(documents, &self.options.settings.cancel).keep_annotations(KeepAnnotations::Labels);
+        let loader = self.options.apply(documents, &self.options.settings.cancel);
         bounded(|| loader.finish_into(&mut self.ontology).map_err(|error| Error::reading(&error)))
     }
 

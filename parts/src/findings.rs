@@ -1,35 +1,26 @@
 //! What each axiom, taken alone, does to tie individuals together.
 
-use std::collections::BTreeMap;
-
 use abox_vocabulary::{
-    Argument, Atom, Axiom, Class, ClassExpression, DataProperty, Individual, Ontology, Property, Role, Slot, Statement,
+    Argument, Atom, Axiom, Class, ClassExpression, DataProperty, Individual, NameTable, Ontology, Property, Role, Slot,
     SwrlRule, deep,
 };
 use serde::{Deserialize, Serialize};
 
+use crate::causes::{Causes, describe};
+use crate::hierarchy::way;
+use crate::nominals::Nominals;
 use crate::sets::Sets;
-
-/// A longer axiom is cut short in a message.
-const LONGEST_CAUSE: usize = 300;
 
 /// Properties go by their IRIs, so that the findings of all files can be merged. Each has the first axiom that is its cause.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Findings {
     /// The object properties that something looks along, so that one more edge may falsify it.
-    pub(crate) followed: BTreeMap<String, String>,
+    pub(crate) followed: Causes,
     /// The data properties that may have values which no assertion gives.
-    pub(crate) invented: BTreeMap<String, String>,
+    pub(crate) invented: Causes,
+    pub(crate) nominals: Nominals,
     /// What ties all individuals together.
     pub(crate) whole: Option<String>,
-}
-
-pub(crate) fn describe(Statement { axiom, origin, .. }: &Statement, ontology: &Ontology) -> String {
-    let mut text = ontology.names.functional(axiom).to_string();
-    if let Some((end, _)) = text.char_indices().nth(LONGEST_CAUSE) {
-        text.replace_range(end.., "…");
-    }
-    ontology.place(*origin).map_or_else(|| text.clone(), |(file, line)| format!("{file}:{line}: {text}"))
 }
 
 impl Findings {
@@ -37,23 +28,40 @@ impl Findings {
     pub fn of(ontology: &Ontology) -> Self {
         let mut findings = Self::default();
         for statement in &ontology.axioms {
-            Scan { findings: &mut findings, ontology, cause: &|| describe(statement, ontology) }
-                .axiom(&statement.axiom);
+            findings.scan(&statement.axiom, ontology, &|| describe(statement, ontology));
+        }
+        findings
+    }
+
+    /// Those of some data, with what it asserts of the individuals that the schema and the question name.
+    pub fn of_data(data: &Ontology, nominals: &NameTable<Individual>) -> Self {
+        let mut findings = Self::of(data);
+        if !nominals.is_empty() {
+            findings.nominals.meet(data, nominals);
         }
         findings
     }
 
     /// Takes up a class whose instances are asked for.
     pub fn ask(&mut self, class: &ClassExpression, ontology: &Ontology) {
-        let cause = || format!("the question {}", ontology.names.functional(class));
         let question = Axiom::SubClassOf(class.clone(), ClassExpression::Class(Class::NOTHING));
-        Scan { findings: self, ontology, cause: &cause }.axiom(&question);
+        self.scan(&question, ontology, &|| format!("the question {}", ontology.names.functional(class)));
+    }
+
+    fn scan(&mut self, axiom: &Axiom, ontology: &Ontology, cause: &dyn Fn() -> String) {
+        Scan { findings: self, ontology, cause, is_general: !axiom.is_assertion() }.axiom(axiom);
+    }
+
+    /// Whether the data has this individual of the question.
+    pub fn has(&self, nominal: &str) -> bool {
+        self.nominals.is_met(nominal)
     }
 
     pub fn merge(&mut self, other: Self) {
         for (own, others) in [(&mut self.followed, other.followed), (&mut self.invented, other.invented)] {
             others.into_iter().for_each(|(property, cause)| _ = own.entry(property).or_insert(cause));
         }
+        self.nominals.merge(other.nominals);
         self.whole = self.whole.take().or(other.whole);
     }
 }
@@ -71,6 +79,8 @@ struct Scan<'a> {
     findings: &'a mut Findings,
     ontology: &'a Ontology,
     cause: &'a dyn Fn() -> String,
+    /// Whether it is no assertion. The individuals of an assertion share a part, and those of any other axiom are nominals.
+    is_general: bool,
 }
 
 impl Scan<'_> {
@@ -92,23 +102,45 @@ impl Scan<'_> {
         self.findings.whole.get_or_insert_with(self.cause);
     }
 
+    /// `role value individual`.
+    fn value(&mut self, role: Role, individual: Individual, signs: &[Polarity]) {
+        let names = &self.ontology.names;
+        let value = || (way(role, names), names.individuals.name(individual).into());
+        for &sign in signs {
+            match (self.is_general, sign) {
+                (true, Positive) => _ = self.findings.nominals.promised.entry(value()).or_insert_with(self.cause),
+                (true, Negative) => _ = self.findings.nominals.tested.entry(value()).or_insert_with(self.cause),
+                (false, Positive) => {}
+                (false, Negative) => self.follow(role),
+            }
+        }
+    }
+
+    /// Whatever has a neighbour by the role is in the class, or else meets some other condition.
+    fn domain(&mut self, role: Role, class: Option<&ClassExpression>) {
+        let (names, named) = (&self.ontology.names, class.and_then(ClassExpression::as_class));
+        if named != Some(Class::THING) {
+            let domains = self.findings.nominals.domains.entry(way(role, names)).or_default();
+            domains.insert(named.map(|class| names.classes.name(class).into()));
+        }
+        class.into_iter().for_each(|class| self.class(class, Positive));
+    }
+
     fn axiom(&mut self, axiom: &Axiom) {
         use Axiom::*;
         match axiom {
             SubObjectPropertyOf(_, top) if top.property() == Property::TOP => return,
             SubDataPropertyOf(_, DataProperty::TOP) => return,
-            // These say a range.
-            SubClassOf(ClassExpression::Class(Class::THING), ClassExpression::All(_, range)) => {
-                self.class(range, Positive)
+            SubClassOf(ClassExpression::Class(Class::THING), ClassExpression::All(role, range)) => {
+                self.domain(role.inverse(), Some(range))
             }
+            ObjectPropertyRange(role, range) => self.domain(role.inverse(), Some(range)),
+            ObjectPropertyDomain(role, domain) => self.domain(*role, Some(domain)),
             SubClassOf(sub, sup) => {
                 self.class(sub, Negative);
                 self.class(sup, Positive);
             }
-            ObjectPropertyDomain(_, class)
-            | ObjectPropertyRange(_, class)
-            | DataPropertyDomain(_, class)
-            | ClassAssertion(class, _) => self.class(class, Positive),
+            DataPropertyDomain(_, class) | ClassAssertion(class, _) => self.class(class, Positive),
             DisjointClasses(members) => members.iter().for_each(|member| self.class(member, Negative)),
             EquivalentClasses(members) | DisjointUnion(_, members) => {
                 members.iter().for_each(|member| self.both(member))
@@ -145,13 +177,13 @@ impl Scan<'_> {
             | Foreign { .. } => {}
             _ => self.tie_all(),
         }
-        // The top property leads everywhere, and anything may come to an individual that the schema names.
-        let (is_general, mut reaches_all) = (!axiom.is_assertion(), false);
+        // The top property leads everywhere. A blank node has no name by which its copies could be told.
+        let mut reaches_all = false;
         axiom.clone().visit(&mut |slot| {
             reaches_all |= match slot {
                 Slot::Role(role) => role.property() == Property::TOP,
                 Slot::Data(property) => *property == DataProperty::TOP,
-                Slot::Individual(_) => is_general,
+                Slot::Individual(individual) => self.is_general && self.ontology.names.is_anonymous(*individual),
                 Slot::Class(_) => false,
             }
         });
@@ -186,12 +218,20 @@ impl Scan<'_> {
                 return parts.iter().for_each(|part| deep(|| self.signed(part, signs)));
             }
             // One more edge does not change whether there is any.
-            E::Some(role, ref filler) => (fails && !is(filler, Class::THING), role, filler, signs),
-            E::All(role, ref filler) => (holds && !is(filler, Class::NOTHING), role, filler, signs),
+            E::Some(role, ref filler) if fails && is(filler, Class::THING) => return self.domain(role, None),
+            E::All(role, ref filler) if holds && is(filler, Class::NOTHING) => return self.domain(role, None),
+            E::Some(role, ref filler) => match **filler {
+                E::OneOf(ref members) => return members.iter().for_each(|&member| self.value(role, member, signs)),
+                _ => (fails, role, filler, signs),
+            },
+            E::All(role, ref filler) => (holds, role, filler, signs),
             E::Min(_, role, ref filler) => (fails, role, filler, signs),
             E::Max(_, role, ref filler) => (holds, role, filler, flipped),
             E::Exactly(_, role, ref filler) => (true, role, filler, BOTH),
-            E::HasValue(role, _) | E::HasSelf(role) if fails => return self.follow(role),
+            E::HasValue(role, individual) => return self.value(role, individual, signs),
+            // An individual of any part may have to equal one of them.
+            E::OneOf(_) if holds && self.is_general => return self.tie_all(),
+            E::HasSelf(role) if fails => return self.follow(role),
             E::DataSome(property, _) | E::DataHasValue(property, _) | E::DataMin(_, property, _) if holds => {
                 return self.invent(property);
             }
@@ -205,25 +245,26 @@ impl Scan<'_> {
         deep(|| self.signed(filler, signs));
     }
 
-    /// A rule stays within a part if the edges and the equalities of its body connect all its individuals.
+    /// A rule stays within a part if the edges and the equalities of its body connect all its variables.
     fn rule(&mut self, rule: &SwrlRule) {
-        let variables: Vec<&Argument<Individual>> = rule.atoms().flat_map(Atom::individual_arguments).collect();
+        use Argument::{Constant, Variable};
+        let arguments = rule.atoms().flat_map(Atom::individual_arguments);
+        let variables = Vec::from_iter(arguments.filter(|argument| argument.constant().is_none()));
         let place = |variable| variables.iter().position(|&other| other == variable).unwrap_or_default();
         let mut connected = Sets::new(variables.len());
-        for atom in &rule.body {
-            if let Atom::Edge(_, first, second) | Atom::Same(first, second) = atom {
-                connected.join([place(first), place(second)]);
-            }
-            match *atom {
-                Atom::Class(ref class, _) => self.class(class, Negative),
-                Atom::Edge(role, ..) => self.follow(role),
-                _ => {}
-            }
-        }
-        for atom in &rule.head {
-            match *atom {
-                Atom::Class(ref class, _) => self.class(class, Positive),
-                Atom::Value(property, ..) => self.invent(property),
+        let signed = |atoms, sign| <[Atom]>::iter(atoms).map(move |atom| (atom, sign));
+        for (atom, sign) in signed(&rule.body, Negative).chain(signed(&rule.head, Positive)) {
+            match (atom, sign) {
+                (&Atom::Edge(role, Variable(_), Constant(nominal)), _) => self.value(role, nominal, &[sign]),
+                (&Atom::Edge(role, Constant(nominal), Variable(_)), _) => self.value(role.inverse(), nominal, &[sign]),
+                _ if atom.individual_arguments().iter().any(|argument| argument.constant().is_some()) => self.tie_all(),
+                (Atom::Class(class, _), _) => self.class(class, sign),
+                (Atom::Edge(role, first, second), Negative) => {
+                    self.follow(*role);
+                    connected.join([place(first), place(second)]);
+                }
+                (Atom::Same(first, second), Negative) => connected.join([place(first), place(second)]),
+                (&Atom::Value(property, ..), Positive) => self.invent(property),
                 _ => {}
             }
         }

@@ -4,10 +4,14 @@
 
 #![doc(hidden)]
 
+mod causes;
 pub mod components;
 mod findings;
+mod hierarchy;
+mod nominals;
 mod packing;
 mod piece;
+mod reading;
 mod sets;
 mod split;
 mod ties;
@@ -15,5 +19,6 @@ mod ties;
 pub use findings::Findings;
 pub use packing::{packed, unpacked};
 pub use piece::Piece;
+pub use reading::{Doubts, Reading, without_undeclared};
 pub use split::Split;
 pub use ties::Ties;

@@ -1,12 +1,14 @@
 //! The assertions that go from one group of files to one worker.
 
-use abox_vocabulary::{Axiom, Id, NameTable, Names, Ontology, Origin, Slot};
+use abox_vocabulary::{Axiom, Id, Individual, NameTable, Names, Ontology, Origin, Slot};
 use serde::{Deserialize, Serialize};
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct Piece {
     /// Of the classes, the object properties, the data properties and the individuals.
     names: [Vec<String>; 4],
+    /// So many of the individuals, from the first on, belong to the worker. The others are copies of nominals.
+    owned: usize,
     files: Vec<String>,
     /// Each with the place of its file, and its line. That is 0 if it has none.
     assertions: Vec<(Axiom, usize, u32)>,
@@ -20,7 +22,7 @@ pub(crate) struct Draft {
 }
 
 fn listed<I: Id>(table: &NameTable<I>) -> Vec<String> {
-    table.ids().map(|id| table.name(id).into()).collect()
+    table.all().map(Into::into).collect()
 }
 
 fn interned<I: Id>(names: &[String], table: &mut NameTable<I>) -> Vec<I> {
@@ -28,6 +30,11 @@ fn interned<I: Id>(names: &[String], table: &mut NameTable<I>) -> Vec<I> {
 }
 
 impl Draft {
+    /// The individuals so far belong to the worker.
+    pub fn own_all(&mut self) {
+        self.piece.owned = self.names.individuals.len();
+    }
+
     /// The axiom has the draft's names.
     pub fn push(&mut self, axiom: Axiom, place: Option<(&str, u32)>) {
         let (files, (file, line)) = (&mut self.piece.files, place.unwrap_or_default());
@@ -49,12 +56,13 @@ impl Draft {
 }
 
 impl Piece {
-    pub fn add_to(self, ontology: &mut Ontology) {
+    /// Returns the individuals that belong to the worker.
+    pub fn add_to(self, ontology: &mut Ontology) -> Vec<Individual> {
         let names = &mut ontology.names;
         let (classes, roles) =
             (interned(&self.names[0], &mut names.classes), interned(&self.names[1], &mut names.properties));
         let data = interned(&self.names[2], &mut names.data_properties);
-        let individuals = interned(&self.names[3], &mut names.individuals);
+        let mut individuals = interned(&self.names[3], &mut names.individuals);
         let open = |(place, name): (usize, &String)| {
             let last = self.assertions.iter().filter(|it| it.1 == place).map(|it| it.2).max().unwrap_or_default();
             let first = ontology.sources.open(name);
@@ -72,5 +80,7 @@ impl Piece {
             });
             ontology.add(axiom, line.checked_sub(1).map_or(Origin::default(), |it| firsts[file].plus(it as usize)));
         }
+        individuals.truncate(self.owned);
+        individuals
     }
 }

@@ -26,6 +26,8 @@ pub struct Split<'a> {
     group: u64,
     /// By object property.
     is_kept: Vec<bool>,
+    /// Sorted. See [`Ties::tested`].
+    tested: Vec<Individual>,
     /// By individual: its clump, which is the least hash of a member.
     clumps: Vec<u64>,
     /// The names and the values of keys that other groups may have too, each with an individual here.
@@ -36,10 +38,13 @@ impl<'a> Split<'a> {
     pub fn new(ontology: &'a Ontology, group: u64, ties: &Ties) -> Self {
         let (names, is_whole) = (&ontology.names, ties.whole.is_some());
         let is_kept = names.properties.ids().map(|it| is_whole || ties.kept.contains_key(names.properties.name(it)));
+        let mut tested = Vec::from_iter(ties.tested.iter().filter_map(|nominal| names.individuals.get(nominal)));
+        tested.sort_unstable();
         let mut this = Self {
             ontology,
             group,
             is_kept: is_kept.collect(),
+            tested,
             clumps: vec![0; names.individuals.len()],
             nodes: Vec::new(),
         };
@@ -86,9 +91,10 @@ impl<'a> Split<'a> {
         (0..self.clumps.len()).for_each(|index| self.clumps[index] = self.clumps[sets.find(index)]);
     }
 
-    /// A blank node gets a name that no other group has.
+    /// A blank node gets a name that no other group has. Group 0 is the schema's, whose axioms may have its blank nodes too.
     fn name<'n>(&self, name: &'n str) -> Cow<'n, str> {
-        name.strip_prefix("_:").map_or(name.into(), |label| format!("_:g{}.{label}", self.group).into())
+        let label = name.strip_prefix("_:").filter(|_| self.group > 0);
+        label.map_or(name.into(), |label| format!("_:g{}.{label}", self.group).into())
     }
 
     /// Shows each assertion with an individual whose part it belongs to.
@@ -96,16 +102,18 @@ impl<'a> Split<'a> {
         let mut ends = HashSet::new();
         for statement in self.ontology.statements() {
             match statement.axiom {
-                // An edge that is cut leaves each end with some neighbour, which is all that the edge tells it.
+                // An edge that is cut leaves each end with some neighbour, which is all that it tells unless that is a nominal.
                 Axiom::ObjectPropertyAssertion(role, subject, object)
                     if !self.is_kept[role.property().index()]
                         && self.clumps[subject.index()] != self.clumps[object.index()] =>
                 {
-                    for (end, role) in
-                        [(subject, role), (object, role.inverse())].into_iter().filter(|&it| ends.insert(it))
-                    {
-                        let some = ClassExpression::Some(role, ClassExpression::Class(Class::THING).into());
-                        show(end, Axiom::ClassAssertion(some, end), statement.origin);
+                    for (end, role, other) in [(subject, role, object), (object, role.inverse(), subject)] {
+                        if self.tested.binary_search(&other).is_ok() {
+                            show(end, statement.axiom.clone(), statement.origin);
+                        } else if ends.insert((end, role)) {
+                            let some = ClassExpression::Some(role, ClassExpression::Class(Class::THING).into());
+                            show(end, Axiom::ClassAssertion(some, end), statement.origin);
+                        }
                     }
                 }
                 Axiom::DifferentIndividuals(_) => {}
@@ -152,6 +160,7 @@ impl<'a> Split<'a> {
             let draft = drafts.entry(bins[individual.index()]).or_default();
             draft.names.individuals.intern(&self.name(names.individuals.name(individual)));
         }
+        drafts.values_mut().for_each(Draft::own_all);
         let mut send = |owner: Individual, axiom: Axiom, origin| {
             let draft = drafts.entry(bins[owner.index()]).or_default();
             let axiom = axiom.rename_with(names, &mut draft.names, |name| self.name(name));

@@ -11,6 +11,7 @@ mod knowledge_base;
 mod listings;
 mod options;
 mod schema;
+mod shared_schema;
 mod table;
 
 use pyo3::prelude::*;

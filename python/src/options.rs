@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use abox_api::{Builder, Cancel, DocumentSyntax, EngineChoice, Optimisation, Unchecked};
+use abox_cli::MOST_THREADS;
 use abox_syntax::Loader;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -13,9 +14,6 @@ use pyo3::types::PyString;
 use crate::calls::Caller;
 use crate::engine;
 use crate::error::Fault;
-
-/// More threads than this only exhaust the system.
-const MOST_THREADS: usize = 1024;
 
 /// The switch says that it is N-Triples.
 #[derive(FromPyObject)]

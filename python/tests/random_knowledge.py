@@ -8,6 +8,7 @@ LOGICS = {
     "sroiq": "hierarchy counting chains nominals",
     "data": "hierarchy data",
     "rules": "hierarchy data rules",
+    "values": "hierarchy counting data rules values",
 }
 
 
@@ -33,7 +34,10 @@ class Drawing:
         return f":{self.rng.choice('ABCDE')}"
 
     def individual(self):
-        return f":i{self.rng.randrange(14)}"
+        return self.nominal() if "values" in self.has and self.rng.random() < 0.2 else f":i{self.rng.randrange(14)}"
+
+    def nominal(self):
+        return f":i{self.rng.randrange(2)}"
 
     def value(self):
         return f'"{self.rng.choice(["1", "01", "2", "3", "4"])}"^^xsd:{self.rng.choice(["integer", "decimal"])}'
@@ -71,8 +75,29 @@ class Drawing:
         )
         return f"DLSafeRule(Body(ClassAtom({self.name()} {x}) {link}) Head({head}))"
 
+    def about_a_nominal(self):
+        role, nominal, name, x = self.role(), self.nominal(), self.name(), "Variable(:x)"
+        value, edge = f"ObjectHasValue({role} {nominal})", f"ObjectPropertyAtom({role} {x} {nominal})"
+        return self.rng.choice(
+            [f"SubClassOf({value} {name})", f"SubClassOf({name} {value})", f"EquivalentClasses({name} {value})"] * 2
+            + [
+                f"EquivalentClasses({name} ObjectSomeValuesFrom({role} ObjectOneOf(:i0 :i1)))",
+                f"SubClassOf(ObjectAllValuesFrom({role} ObjectOneOf({nominal})) {name})",
+                f"SubClassOf({name} ObjectComplementOf({value}))",
+                f"SubClassOf(ObjectOneOf({nominal}) {name})",
+                f"DLSafeRule(Body({edge}) Head(ClassAtom({name} {x})))",
+                f"DLSafeRule(Body(ClassAtom({name} {x})) Head({edge}))",
+                f"ObjectPropertyRange({role} {name})",
+                f"SubClassOf(ObjectSomeValuesFrom({role} owl:Thing) {name})",
+                f"SubClassOf({name} {self.name()})",
+                f"SymmetricObjectProperty({role})",
+            ]
+        )
+
     def axiom(self):
         pick = self.rng.choice
+        if "values" in self.has and self.rng.random() < 0.6:
+            return self.about_a_nominal()
         return self.one(
             ("", lambda: f"SubClassOf({self.concept()} {self.name()})"),
             ("", lambda: f"SubClassOf({self.name()} {self.concept()})"),

@@ -138,6 +138,25 @@ def test_a_part_that_no_worker_holds_is_refused_with_its_cause(client, write, tm
     assert len(rows(out)) == 12
 
 
+def test_a_nominal_is_copied_unless_a_part_can_tell_it_something(client, write, tmp_path):
+    schema = [SCHEMA, document(["EquivalentClasses(:Fan ObjectHasValue(:likes :tom)) SubClassOf(:Cat :Liked)"])]
+    fans, out = [f"ClassAssertion(:Fan :f{number})" for number in range(9)], tmp_path / "out"
+    with pytest.raises(abox.LimitError, match="unless <http://x/tom> is asserted to have such an edge or its range"):
+        abox.dask.realize(schema, write(*fans), out, part_size=8, client=client)
+    for known in ["ClassAssertion(:Cat :tom)", "ObjectPropertyAssertion(:likes :ann :tom)"]:
+        files = write(*fans, known)
+        abox.dask.realize(schema, files, out, part_size=8, client=client)
+        assert rows(out) == sorted(abox.load(*schema, *files).realize())
+
+
+def test_a_question_may_name_an_individual_of_the_data(client, write, tmp_path):
+    files = write(*(f"ObjectPropertyAssertion(:likes :f{number} :c{number % 2})" for number in range(6)))
+    abox.dask.instances(SCHEMA, files, "likes value <http://x/c1>", tmp_path / "out", part_size=6, client=client)
+    assert rows(tmp_path / "out") == [(f"http://x/f{number}",) for number in (1, 3, 5)]
+    with pytest.raises(abox.UnknownNameError, match="c2"):
+        abox.dask.instances(SCHEMA, files, "likes value <http://x/c2>", tmp_path / "out", client=client)
+
+
 def test_what_would_be_cut_unsoundly_or_overwritten_is_refused(client, write, tmp_path):
     with pytest.raises(abox.UnsupportedError, match="0.ofn:2: SubClassOf"):
         abox.dask.check(SCHEMA, write("SubClassOf(:Dog :Pet)"), client=client)
@@ -183,6 +202,8 @@ def test_workers_that_stay_paused_are_an_error(client, write, monkeypatch):
     try:
         with pytest.raises(abox.LimitError, match="paused"):
             abox.dask.check(SCHEMA, write("ClassAssertion(:Cat :tom)"), part_size=9, client=client)
+        with pytest.raises(abox.LimitError, match="paused"):
+            abox.dask.check_each(SCHEMA, write("ClassAssertion(:Cat :tom)"), client=client)
     finally:
         client.run(set_status, "running")
 
