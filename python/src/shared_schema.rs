@@ -77,7 +77,7 @@ impl SharedSchema {
         let kinds =
             |ontology: &Ontology| ontology.declared.annotation_properties.len() + ontology.declared.datatypes.len();
         let (known, mut documents) = (kinds(&start), self.whole.like(start));
-        documents.read_more(files.iter().fold(Loader::new(), Loader::file))?;
+        documents.read_more(files.iter().fold(Loader::new().as_if_together(), Loader::file))?;
         let mut read = documents.ontology;
         self.take_foreign(&mut read)?;
         // Another group would be read and cut without it.

@@ -157,6 +157,15 @@ def test_a_question_may_name_an_individual_of_the_data(client, write, tmp_path):
         abox.dask.instances(SCHEMA, files, "likes value <http://x/c2>", tmp_path / "out", client=client)
 
 
+def test_the_data_may_import_the_schema_or_be_listed_with_it(client, write, tmp_path):
+    by_path = "Import(<0.ofn>) ClassAssertion(:Cat :tom)"
+    by_url = f"Import(<{(tmp_path / '0.ofn').as_uri()}>) ClassAssertion(:Cat :kit)"
+    schema, *files = write(SCHEMA, by_path, by_url)
+    for data in (files, [schema, *files]):
+        abox.dask.realize(schema, data, tmp_path / "out", client=client)
+        assert rows(tmp_path / "out") == sorted(abox.load(schema, *files).realize())
+
+
 def test_what_would_be_cut_unsoundly_or_overwritten_is_refused(client, write, tmp_path):
     with pytest.raises(abox.UnsupportedError, match="0.ofn:2: SubClassOf"):
         abox.dask.check(SCHEMA, write("SubClassOf(:Dog :Pet)"), client=client)

@@ -78,6 +78,7 @@ impl Loader {
     }
 
     /// Takes no guess about the earlier documents for a declaration, and refuses a property that was guessed wrong.
+    /// An import of one of their files is not read again.
     #[doc(hidden)]
     pub fn as_if_together(mut self) -> Self {
         self.context.as_if_together = true;
@@ -166,9 +167,10 @@ impl Loader {
     }
 
     fn read_into(self, ontology: &mut Ontology) -> Result<(), LoadError> {
-        let (guesses, refuse) = (Guesses::of(ontology), self.context.as_if_together);
+        let (guesses, is_together) = (Guesses::of(ontology), self.context.as_if_together);
+        let earlier = if is_together { ontology.declared.files.clone() } else { Default::default() };
         let mut readers = Readers::new(ontology, self.context);
-        let mut finder = Finder::new(self.catalog.as_deref())?;
+        let mut finder = Finder::new(self.catalog.as_deref(), earlier)?;
         let (progress, syntax) = (&self.progress, self.syntax.map(DocumentSyntax::reader));
         progress.begin("reading");
         let mut documents = Vec::new();
@@ -193,7 +195,10 @@ impl Loader {
             }
         }
         finder.read_imports(&mut readers, progress)?;
-        readers.finish().map(|()| guesses.review(ontology, refuse))
+        readers.finish()?;
+        finder.record(&mut ontology.declared);
+        guesses.review(ontology, is_together);
+        Ok(())
     }
 }
 

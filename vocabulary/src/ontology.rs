@@ -1,5 +1,9 @@
 //! A knowledge base as it was read.
 
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::sync::Arc;
+
 use fixedbitset::FixedBitSet;
 
 use crate::{
@@ -65,6 +69,9 @@ pub struct Declared {
     pub annotation_properties: Vec<Box<str>>,
     /// The datatypes.
     pub datatypes: Vec<Box<str>>,
+    /// The canonical paths of the files, which a further one may import.
+    #[doc(hidden)]
+    pub files: Arc<BTreeSet<PathBuf>>,
     /// The variables of rules, in RDF.
     #[doc(hidden)]
     pub variables: Vec<Box<str>>,

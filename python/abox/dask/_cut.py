@@ -51,13 +51,16 @@ class Cut:
     largest_part: int
 
 
-def groups_of(files: Iterable[File]) -> Iterator[list[Path]]:
+def groups_of(files: Iterable[File], recipe: Recipe) -> Iterator[list[Path]]:
     """The first has no file. It stands for the assertions of the schema."""
     yield []
     group: list[Path] = []
     room = _GROUP_BYTES
     # One process reads a file once however often it is named, which matters for its blank nodes.
+    schema = {source.resolve() for source in recipe.sources if isinstance(source, Path)}
     for path in dict.fromkeys(Path(file).resolve() for file in files):
+        if path in schema:
+            continue
         if not path.is_file():
             error = ReadError(f"{path}: no such file; for a folder, list the files in it")
             error.file = str(path)

@@ -60,7 +60,7 @@ def _answer(
         raise ValueError("part_size must be positive")
     if job.recipe.options.get("journal"):
         raise ValueError("a journal goes with all its files, which no worker reads")
-    groups, folder = list(groups_of(listed(files))), None if out is None else Path(out).absolute()
+    groups, folder = list(groups_of(listed(files), job.recipe)), None if out is None else Path(out).absolute()
     # A mistake in the schema or the question is reported before any time goes into the data.
     job.divider()
     if folder:

@@ -5,10 +5,12 @@ mod header;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeSet;
 use std::mem;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use abox_vocabulary::{Cancel, Progress};
+use abox_vocabulary::{Cancel, Declared, Progress};
 use hashbrown::{HashMap, HashSet};
 
 use crate::context::{Context, Import};
@@ -25,6 +27,8 @@ use header::header;
 pub(crate) struct Finder {
     /// Canonical paths.
     read: HashSet<PathBuf>,
+    /// Those of an earlier loader, which no import reads again.
+    earlier: Arc<BTreeSet<PathBuf>>,
     /// The path of each file, by the name that messages give it.
     paths: HashMap<Box<str>, PathBuf>,
     catalogs: Catalogs,
@@ -46,8 +50,8 @@ fn is_among(iri: &str, iris: &HashSet<Box<str>>) -> bool {
 
 impl Finder {
     /// `catalog` comes before the catalogs of the folders.
-    pub fn new(catalog: Option<&Path>) -> Result<Self, LoadError> {
-        let mut finder = Self { given: catalog.map(Into::into), ..Self::default() };
+    pub fn new(catalog: Option<&Path>, earlier: Arc<BTreeSet<PathBuf>>) -> Result<Self, LoadError> {
+        let mut finder = Self { given: catalog.map(Into::into), earlier, ..Self::default() };
         catalog.map(|path| finder.catalogs.check(path)).transpose()?;
         Ok(finder)
     }
@@ -60,6 +64,16 @@ impl Finder {
             progress.expect(path.metadata().map_or(0, |metadata| metadata.len() as usize));
         }
         is_new
+    }
+
+    fn has_read(&self, path: &Path) -> bool {
+        let path = canonical(path);
+        self.read.contains(&path) || self.earlier.contains(&path)
+    }
+
+    /// Leaves the paths for later files.
+    pub fn record(self, declared: &mut Declared) {
+        self.read.into_iter().for_each(|path| _ = Arc::make_mut(&mut declared.files).insert(path));
     }
 
     /// Reads the imports of the files so far, and theirs in turn.
@@ -104,8 +118,8 @@ impl Finder {
         }
         let folders = self.paths.get(&import.file).map(|path| folders_of(path)).unwrap_or_default();
         if context.ignore_imports {
-            let is_read = |path: PathBuf| self.read.contains(&canonical(&path));
-            return Ok(!self.read.is_empty() && by_path(iri, &folders).is_some_and(is_read));
+            let has_files = !(self.read.is_empty() && self.earlier.is_empty());
+            return Ok(has_files && by_path(iri, &folders).is_some_and(|path| self.has_read(&path)));
         }
         let found = match self.in_catalogs(iri, &folders)?.or_else(|| by_path(iri, &folders)) {
             None => self.by_header(iri, &folders, &context.cancel)?,
@@ -116,7 +130,7 @@ impl Finder {
         if has_scheme(iri) && local(Some(Path::new("")), iri).is_none_or(|path| path.has_root()) {
             context.ontology_iris.insert(iri.into());
         }
-        if self.visit(&path, progress) {
+        if !self.earlier.contains(&canonical(&path)) && self.visit(&path, progress) {
             readers.read_file(&path, None, progress)?;
         }
         Ok(true)
@@ -140,7 +154,7 @@ impl Finder {
 
     fn by_header(&mut self, iri: &str, folders: &[PathBuf], cancel: &Cancel) -> Result<Option<PathBuf>, LoadError> {
         for path in folders.iter().flat_map(|folder| neighbours(folder, iri)) {
-            if !self.headers.contains_key(&path) && !self.read.contains(&canonical(&path)) {
+            if !self.headers.contains_key(&path) && !self.has_read(&path) {
                 self.headers.insert(path.clone(), header(&path, cancel)?);
             }
             if self.headers.get(&path).is_some_and(|iris| is_among(iri, iris)) {

@@ -36,6 +36,18 @@ fn a_catalog_leads_to_other_folders_and_back() {
 }
 
 #[test]
+fn an_earlier_file_is_not_imported_again_by_its_path_or_a_catalog() {
+    let root = folder(&[
+        ("a.ofn", "Ontology(SubClassOf(<e:A> <e:B>))"),
+        ("b.ofn", "Ontology(Import(<a.ofn>) Import(<e:alias>))"),
+        (CATALOG, "<catalog><uri name='e:alias' uri='a.ofn'/></catalog>"),
+    ]);
+    let mut ontology = Loader::new().file(root.path().join("a.ofn")).finish().unwrap();
+    Loader::new().file(root.path().join("b.ofn")).as_if_together().finish_into(&mut ontology).unwrap();
+    assert_eq!((ontology.sources.count(), ontology.axioms.len()), (2, 1));
+}
+
+#[test]
 fn siblings_are_found_by_their_headers_however_long_they_are() {
     const OWL: &str = "http://www.w3.org/2002/07/owl#";
     let long = |start: &str, line: &str, end: &str| format!("{start}\n{}{end}", line.repeat(20_000));
@@ -82,7 +94,7 @@ const OWL: &str = "@prefix owl: <http://www.w3.org/2002/07/owl#> .";
 /// The files that are read for `name`, from within `root`.
 #[track_caller]
 fn names_read(root: &TempDir, name: &str) -> String {
-    let mut finder = Finder::new(None).unwrap();
+    let mut finder = Finder::new(None, Arc::default()).unwrap();
     let (mut ontology, progress, path) = (Default::default(), Progress::default(), root.path().join(name));
     let mut readers = Readers::new(&mut ontology, Default::default());
     finder.visit(&path, &progress);
