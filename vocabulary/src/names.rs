@@ -2,6 +2,7 @@
 
 use std::hash::BuildHasher;
 use std::marker::PhantomData;
+use std::mem;
 use std::ops::Range;
 use std::sync::LazyLock;
 
@@ -60,6 +61,27 @@ fn widen(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 
+#[inline]
+fn enter(id: u32, hash: u32, index: &mut HashTable<u32>, hashes: &[u32]) {
+    index.insert_unique(widen(hash), id, |&i| widen(hashes[i as usize]));
+}
+
+/// Enters the ids from `first` on, in a loop so short that its cache misses overlap.
+fn enter_from(first: usize, index: &mut HashTable<u32>, hashes: &[u32]) {
+    let count = index.len() + hashes.len() - first;
+    if count > index.capacity() {
+        // Left to itself, the table would wait for each hash in turn.
+        let larger = HashTable::with_capacity(count.max(index.len() * 3 / 2));
+        let (mut old, mut batch) = (mem::replace(index, larger).into_iter(), Vec::new());
+        while old.len() > 0 {
+            batch.extend(old.by_ref().take(MANY).map(|id| (id, 0)));
+            batch.iter_mut().for_each(|(id, hash)| *hash = hashes[*id as usize]);
+            batch.drain(..).for_each(|(id, hash)| enter(id, hash, index, hashes));
+        }
+    }
+    (first..hashes.len()).for_each(|id| enter(id as u32, hashes[id], index, hashes));
+}
+
 impl<I: Id> NameTable<I> {
     /// The id of `name`, which is added if it is new.
     #[inline]
@@ -78,13 +100,34 @@ impl<I: Id> NameTable<I> {
     pub fn absorb(&mut self, other: &Self) -> Vec<I> {
         let mut known = vec![None; other.len()];
         let look_up = |(batch, known)| self.look_up(other, batch * BATCH, known);
-        if self.len().min(other.len()) < MANY {
-            known.chunks_mut(BATCH).enumerate().for_each(look_up);
-        } else {
+        let is_much = self.len().min(other.len()) >= MANY;
+        if is_much {
             known.par_chunks_mut(BATCH).enumerate().with_min_len(16).for_each(look_up);
+        } else {
+            known.chunks_mut(BATCH).enumerate().for_each(look_up);
         }
-        let names = known.into_iter().zip(other.ids()).zip(&other.hashes);
-        names.map(|((known, id), &hash)| known.unwrap_or_else(|| self.push(other.name(id), hash))).collect()
+        let (first, mut new) = (self.len(), Vec::new());
+        let mut add = |id| {
+            new.push(id);
+            I::from_index(first + new.len() - 1)
+        };
+        let ids = known.into_iter().zip(other.ids()).map(|(known, id)| known.unwrap_or_else(|| add(id))).collect();
+        let Self { text, ends, hashes, index, has_blank, .. } = self;
+        hashes.extend(new.iter().map(|id| other.hashes[id.index()]));
+        let mut store = || {
+            for name in new.iter().map(|&id| other.name(id)) {
+                *has_blank |= name.starts_with("_:");
+                text.push_str(name);
+                ends.push(text.len());
+            }
+        };
+        if is_much {
+            rayon::join(|| enter_from(first, index, hashes), store);
+        } else {
+            enter_from(first, index, hashes);
+            store();
+        }
+        ids
     }
 
     /// Finds the names of `other` from `first` on. A look-up in a large table is a chain of cache misses, so each link
@@ -121,7 +164,7 @@ impl<I: Id> NameTable<I> {
         text.push_str(name);
         ends.push(text.len());
         hashes.push(hash);
-        index.insert_unique(widen(hash), id as u32, |&i| widen(hashes[i as usize]));
+        enter(id as u32, hash, index, hashes);
         I::from_index(id)
     }
 
