@@ -37,6 +37,7 @@ mod members;
 mod operands;
 mod owl_xml;
 mod paths;
+mod prefixes;
 mod rdf;
 mod readers;
 mod resolver;

@@ -17,10 +17,10 @@ use crate::LoadError;
 use crate::blocks::{Blocks, Grammar};
 use crate::context::{Context, Import, KeepAnnotations};
 use crate::fault::{Stop, count_lines};
+use crate::prefixes::Prefixes;
 use crate::scanner::Scanner;
-use crate::standard::PREFIXES;
 use lines::Seen;
-use tokens::{Prefixes, Tokens};
+use tokens::Tokens;
 
 /// Reads one document into `ontology`, and returns its last line.
 pub(crate) fn read(
@@ -30,7 +30,7 @@ pub(crate) fn read(
     context: &mut Context,
 ) -> Result<Origin, LoadError> {
     let grammar = Functional { keep: context.keep_annotations };
-    let mut prefixes: Prefixes = PREFIXES.iter().map(|&(prefix, iri)| (prefix.into(), iri.into())).collect();
+    let mut prefixes = Prefixes::standard();
     prefixes.insert("_".into(), context.blank_prefix().into());
     let state = State { stage: Stage::Prefixes, prefixes: Arc::new(prefixes) };
     blocks.parse(&grammar, state, &context.cancel.clone(), |chunk| {

@@ -3,17 +3,14 @@
 use std::borrow::Cow;
 
 use abox_vocabulary::LiteralRef;
-use hashbrown::HashMap;
 use nom::bytes::complete::{tag, take_while1};
 use nom::character::complete::char;
 use nom::sequence::preceded;
 
 use crate::fault::{Fault, Stop};
+use crate::prefixes::Prefixes;
 use crate::scanner::{Scanner, check_local_name};
 use crate::standard::{XSD_STRING, with_literal};
-
-/// The IRI of each prefix, without its colon. The prefix `_` stands for the file's anonymous individuals.
-pub(super) type Prefixes = HashMap<Box<str>, Box<str>>;
 
 /// The bytes that end a keyword or a prefixed name.
 const DELIMITER: [bool; 256] = {
@@ -81,6 +78,7 @@ impl Quoted<'_> {
 #[derive(Clone, Copy)]
 pub(super) struct Tokens<'a> {
     pub scanner: Scanner<'a>,
+    /// `_` stands for the file's anonymous individuals.
     pub prefixes: &'a Prefixes,
 }
 

@@ -8,12 +8,13 @@ use std::rc::Rc;
 use abox_vocabulary::Origin;
 
 use super::Parser;
-use super::scope::{Prefixes, Scope};
+use super::scope::Scope;
 use super::sections::{Frame, Section};
 use super::tokens::{Dialect, NameForm, Tokens};
 use crate::LoadError;
 use crate::context::Import;
 use crate::fault::{Fault, Place, Stop, count_lines};
+use crate::prefixes::Prefixes;
 use crate::scanner::Scanner;
 
 /// What is left of a document when it has been read.

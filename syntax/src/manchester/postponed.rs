@@ -97,7 +97,7 @@ impl Unfinished {
             if let (Some(labels), Some(start)) = (&mut scope.labels, prefixes.get(""))
                 && !labels.has(&name.text)
             {
-                let subject: Box<str> = [&**start, &name.text.replace('%', "%25").replace(' ', "%20")].concat().into();
+                let subject: Box<str> = [start, &name.text.replace('%', "%25").replace(' ', "%20")].concat().into();
                 labels.add(&name.text, &subject);
                 new_names.push(subject.clone());
                 let value =

@@ -15,13 +15,12 @@ use super::{AnyProperty, Name, NameForm, Signature, Usage};
 use crate::context::{Context, RDFS_LABEL};
 use crate::error::excerpt;
 use crate::fault::{Fault, Stop};
+use crate::prefixes::Prefixes;
 use crate::scanner::check_local_name;
-use crate::standard::{self, PREFIXES, XSD};
+use crate::standard::{self, XSD};
 
 /// Stands in for the IRI of a label or a keyword that is not yet known. No IRI has a line break.
 const UNKNOWN: &str = "\n";
-
-pub(super) type Prefixes = HashMap<Box<str>, Box<str>>;
 
 /// The kind under which the place of a frame is kept. Classes have a list of their own, and individuals none.
 fn listed_kind(frame: Frame) -> Option<EntityKind> {
@@ -84,7 +83,7 @@ pub(super) struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     pub fn new(ontology: &'a mut Ontology, context: &'a mut Context) -> Self {
-        let mut prefixes: HashMap<_, _> = PREFIXES.iter().map(|&(prefix, iri)| (prefix.into(), iri.into())).collect();
+        let mut prefixes = Prefixes::standard();
         prefixes.insert("_".into(), context.blank_prefix().into());
         let standard_datatypes = standard::datatypes().collect();
         let (labels, undecided, may_guess, guessed) = Default::default();

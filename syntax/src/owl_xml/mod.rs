@@ -7,12 +7,11 @@ mod statements;
 mod tests;
 
 use abox_vocabulary::{Ontology, Origin};
-use hashbrown::HashMap;
 
 use crate::LoadError;
 use crate::context::{Context, Source};
 use crate::fault::Stop;
-use crate::standard::PREFIXES;
+use crate::prefixes::Prefixes;
 use crate::xml::Xml;
 use elements::{Element, Elements, Part};
 
@@ -20,7 +19,7 @@ use elements::{Element, Elements, Part};
 pub(crate) fn read(source: Source<'_>, ontology: &mut Ontology, context: &mut Context) -> Result<Origin, LoadError> {
     let Source { input, file, base, first } = source;
     let mut source = Elements::new(Xml::new(input, file, base)?);
-    let prefixes = PREFIXES.iter().map(|&(prefix, iri)| (prefix.into(), iri.into())).collect();
+    let prefixes = Prefixes::standard();
     let mut document = Document { file, blank_prefix: context.blank_prefix(), prefixes, ontology, context };
     loop {
         document.context.cancel.check()?;
@@ -42,7 +41,7 @@ pub(crate) fn read(source: Source<'_>, ontology: &mut Ontology, context: &mut Co
 struct Document<'a> {
     file: &'a str,
     blank_prefix: String,
-    prefixes: HashMap<Box<str>, Box<str>>,
+    prefixes: Prefixes,
     ontology: &'a mut Ontology,
     context: &'a mut Context,
 }

@@ -114,7 +114,8 @@ impl<'a> Cursor<'a> {
             return Some([iri, ""]);
         }
         let (prefix, rest) = span(self.rest, |byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-'));
-        let at = self.prefixes.binary_search_by(|binding| (*binding.0).cmp(prefix)).ok()?;
+        // By bytes, since `memcmp` is slow on the empty prefix.
+        let at = self.prefixes.binary_search_by(|binding| binding.0.bytes().cmp(prefix.bytes())).ok()?;
         let rest = rest.strip_prefix(':')?;
         let (word, after) = span(rest, |byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.'));
         let local = word.strip_suffix('.').unwrap_or(word);
