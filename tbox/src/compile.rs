@@ -87,18 +87,22 @@ impl TBox {
             universal,
             logic,
         };
+        tbox.close_concepts();
         tbox.index();
-        tbox.concepts.settle();
         refusals.0.sort_by_key(|refusal| refusal.statement.origin);
         (tbox, refusals.0)
     }
 
-    fn index(&mut self) {
-        let concepts = &self.concepts;
-        while self.compiled < concepts.count() {
-            concepts.transitions(Concept::from_index(self.compiled));
+    /// Adds all that the universals pass on. No later concept belongs to the TBox.
+    fn close_concepts(&mut self) {
+        while self.compiled < self.concepts.count() {
+            self.concepts.transitions(Concept::from_index(self.compiled));
             self.compiled += 1;
         }
+        self.concepts.settle();
+    }
+
+    fn index(&mut self) {
         let (mut unfoldings, mut joins) = (Vec::new(), Vec::new());
         let mut uses = vec![0_u32; self.compiled];
         self.rules.iter().flat_map(|rule| &rule.body).for_each(|premise| uses[premise.index()] += 1);
@@ -114,7 +118,7 @@ impl TBox {
         (self.unfoldings, self.joins) = (Table::new(&unfoldings), Table::new(&joins));
         let in_rules = self.rules.iter().flat_map(|rule| rule.body.iter().chain([&rule.head]));
         let used = in_rules.chain(&self.global).chain(self.domains.iter().chain(&self.data_domains).flatten());
-        self.logic = concepts.logic(used.copied());
+        self.logic = self.concepts.logic(used.copied());
         if !self.roles().disjoint_sets().is_empty() {
             self.logic = self.logic.union(Logic::of(&[Construct::DisjointRoles]));
         }

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+use smallvec::SmallVec;
 
 use super::RBox;
 use abox_datatypes::{Bound, Restriction, ValueSet};
@@ -122,6 +123,9 @@ impl Form {
 
 /// A conjunct with more parts than this is not flattened, so that nested definitions stay linear in size.
 const FLATTEN_LIMIT: usize = 64;
+
+/// Operands that are being gathered.
+pub(super) type Parts = SmallVec<[Concept; 16]>;
 
 #[derive(Debug)]
 pub(super) struct Node {
@@ -258,7 +262,7 @@ impl Concepts {
     /// The conjunction, flattened, sorted and simplified.
     #[doc(hidden)]
     pub fn and(&self, conjuncts: impl IntoIterator<Item = Concept>) -> Concept {
-        let mut parts = Vec::new();
+        let mut parts = Parts::new();
         for conjunct in conjuncts {
             match self.form(conjunct) {
                 Form::Top => {}
@@ -273,7 +277,7 @@ impl Concepts {
             [only] => only,
             [Concept::BOTTOM, ..] => Concept::BOTTOM,
             _ if parts.windows(2).any(|pair| pair[0] == !pair[1]) => Concept::BOTTOM,
-            _ => self.intern(Form::And(parts.into())),
+            _ => self.intern(Form::And(parts[..].into())),
         }
     }
 

@@ -1,5 +1,8 @@
 //! Lexical normalisation: from class expressions to concepts.
 
+use smallvec::{SmallVec, smallvec};
+
+use super::concept::Parts;
 use super::{Concept, Concepts, Polarity, RBox, Reason};
 use abox_datatypes::Datatypes;
 use abox_vocabulary::{Class, ClassExpression, DataProperty, DataRange, Property, Role, deep};
@@ -31,7 +34,7 @@ fn one_more(n: u32) -> Result<u32, Reason> {
 /// The operands of an intersection or a union, in order, with those of the same kind opened up.
 fn operands(whole: &ClassExpression) -> impl Iterator<Item = &ClassExpression> {
     use ClassExpression::{And, Or};
-    let mut stack = vec![whole];
+    let mut stack: SmallVec<[_; 8]> = smallvec![whole];
     std::iter::from_fn(move || {
         loop {
             match (whole, stack.pop()?) {
@@ -70,8 +73,8 @@ impl Translator<'_> {
         Ok(match *expression {
             E::Class(name) => class(name, polarity),
             E::Not(ref operand) => !as_used(operand, polarity.flipped())?,
-            E::And(_) => concepts.and(operands(expression).map(inner).collect::<Result<Vec<_>, _>>()?),
-            E::Or(_) => concepts.or(operands(expression).map(inner).collect::<Result<Vec<_>, _>>()?),
+            E::And(_) => concepts.and(operands(expression).map(inner).collect::<Result<Parts, _>>()?),
+            E::Or(_) => concepts.or(operands(expression).map(inner).collect::<Result<Parts, _>>()?),
             E::OneOf(ref members) => concepts.or(members.iter().map(|&member| concepts.nominal(member))),
             E::Some(role, ref filler) => concepts.some(role, inner(filler)?),
             E::All(role, ref filler) => concepts.all(role, inner(filler)?),

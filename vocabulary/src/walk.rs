@@ -1,5 +1,7 @@
 //! Walks over axioms and class expressions, without recursion.
 
+use smallvec::{SmallVec, smallvec};
+
 use crate::{Atom, Axiom, Class, ClassExpression, Role};
 
 impl ClassExpression {
@@ -24,7 +26,7 @@ impl ClassExpression {
     /// The expression and every class expression inside it.
     #[doc(hidden)]
     pub fn parts(&self) -> impl Iterator<Item = &Self> {
-        let mut stack = vec![self];
+        let mut stack: SmallVec<[&Self; 8]> = smallvec![self];
         std::iter::from_fn(move || {
             let part = stack.pop()?;
             match part {
