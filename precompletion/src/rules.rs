@@ -8,11 +8,15 @@ use abox_kb::{Concept, Form, Id, Role, TBox};
 use abox_tbox::Table;
 use abox_vocabulary::narrow;
 use hashbrown::HashSet;
+use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use crate::label::{LabelBuf, LabelRef};
 
 type Concepts = SmallVec<[Concept; 4]>;
+
+/// How many clauses are worth sharing between threads.
+const MANY: usize = 1 << 14;
 
 /// A label with all of `body` has one of `heads`, which are sorted.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -129,15 +133,17 @@ impl Index {
     pub fn compile(tbox: &TBox) -> Self {
         let mut all = Structure::default();
         all.clauses.extend(tbox.global().iter().map(|&concept| Clause::new(tbox, &[Concept::TOP], concept)));
-        all.clauses.extend(tbox.rules().iter().map(|rule| Clause::new(tbox, &rule.body, rule.head)));
+        let rules = tbox.rules().par_iter().with_min_len(MANY);
+        all.clauses.par_extend(rules.map(|rule| Clause::new(tbox, &rule.body, rule.head)));
         (0..tbox.compiled()).for_each(|concept| all.add(tbox, Concept::from_index(concept)));
-        let mut entries = Vec::new();
-        let lists = LISTS.map(|list| {
-            entries.clear();
+        let mut lists: [Table<u32>; 4] = Default::default();
+        let at_once = if all.clauses.len() < MANY { LISTS.len() } else { 1 };
+        lists.par_iter_mut().zip(LISTS).with_min_len(at_once).for_each(|(table, list)| {
+            let mut entries = Vec::new();
             for (number, clause) in (0..).zip(&all.clauses) {
                 entries.extend(clause.listed_by(list).iter().map(|&concept| (concept, number)));
             }
-            Table::new(&entries)
+            *table = Table::new(&entries);
         });
         Self { clauses: all.clauses, lists, senders: Table::new(&all.senders), counters: Table::new(&all.counters) }
     }
