@@ -2,13 +2,14 @@
 
 use abox_kb::{Concept, Form, Id, Individual, Role};
 use abox_vocabulary::deep;
-use fixedbitset::FixedBitSet;
+use fixedbitset::{Block, FixedBitSet};
 use hashbrown::HashMap;
 
 use crate::error::Result;
 use crate::label::{Label, LabelRef};
 use crate::modal::{Modal, Verifier};
 use crate::model::{Base, Overlay, View};
+use crate::parallel;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Reading {
@@ -35,21 +36,21 @@ impl<'a> Evaluation<'a> {
         Self { view: base.view(overlay), reading, verifier, label, known: HashMap::new(), unseen: HashMap::new() }
     }
 
-    fn select(&self, test: impl Fn(Individual) -> bool) -> FixedBitSet {
-        let mut set = FixedBitSet::with_capacity(self.label.len());
-        set.extend((0..self.label.len()).filter(|&index| test(Individual::from_index(index))));
-        set
+    fn select(&self, test: impl Fn(Individual) -> bool + Sync) -> FixedBitSet {
+        parallel::select(self.label.len(), |index| test(Individual::from_index(index)))
     }
 
     fn by_label(&self, mut test: impl FnMut(LabelRef<'a>) -> Result<bool>) -> Result<FixedBitSet> {
         let labels = self.view.base.labels;
         let (mut set, mut known) = (FixedBitSet::with_capacity(self.label.len()), vec![None; labels.len()]);
-        for (index, &label) in self.label.iter().enumerate() {
-            let passes = match known[label.index()] {
-                Some(passes) => passes,
-                None => *known[label.index()].insert(test(labels.get(label))?),
-            };
-            set.set(index, passes);
+        for (block, own) in set.as_mut_slice().iter_mut().zip(self.label.chunks(Block::BITS as usize)) {
+            for (bit, &label) in own.iter().enumerate() {
+                let passes = match known[label.index()] {
+                    Some(passes) => passes,
+                    None => *known[label.index()].insert(test(labels.get(label))?),
+                };
+                *block |= Block::from(passes) << bit;
+            }
         }
         Ok(set)
     }
